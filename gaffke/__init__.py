@@ -1,0 +1,1 @@
+"""Gaffke's p-value and the distribution-free interval for a bounded mean."""

@@ -1,0 +1,1 @@
+"""The paper's mathematics in exact arithmetic. Nothing here sees production code."""

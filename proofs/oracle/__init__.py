@@ -1,0 +1,1 @@
+"""Reference values, by formulas that production does not use."""

@@ -1,0 +1,1 @@
+"""Checks that need production, mpmath or simulation. The ledger says which claim each one serves."""
