@@ -1,0 +1,56 @@
+"""Prose with LaTeX between dollar signs, as safe HTML or as plain text."""
+
+import html
+import re
+from functools import cache
+from xml.etree import ElementTree
+
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup, escape
+from pylatexenc import latex2text
+
+FORMULA = re.compile(r"\$([^$]+)\$")
+SAFE_ATTRIBUTES = frozenset(
+    "accent columnalign columnspacing depth displaystyle fence form height largeop linethickness lspace "
+    "mathvariant maxsize minsize movablelimits rowspacing rspace scriptlevel separator stretchy width".split()
+)
+SIZED = re.compile(r"\\(left|binom|tbinom|dbinom|begin|[bB]igg?)")
+FENCES = frozenset("()[]{}|")
+
+
+def _serialize(element: ElementTree.Element, stretch: bool) -> str:
+    """MathML with all text escaped and no attribute that could link, style or script."""
+    text = html.unescape(element.text or "")
+    attributes = {key: value for key, value in element.attrib.items() if key in SAFE_ATTRIBUTES}
+    if element.tag == "mo" and text in FENCES and not stretch:
+        attributes["stretchy"] = "false"
+    spelled = "".join(f' {key}="{html.escape(value)}"' for key, value in attributes.items())
+    children = "".join(_serialize(child, stretch) for child in element)
+    return f"<{element.tag}{spelled}>{html.escape(text)}{children}</{element.tag}>"
+
+
+@cache
+def _typeset(formula: str) -> Markup:
+    try:
+        element = convert_to_element(formula)
+    except Exception:  # The converter raises a dozen unrelated types; the source is still worth showing.
+        return Markup('<code class="tex">{}</code>').format(formula)
+    return Markup(f'<span class="formula">{_serialize(element, bool(SIZED.search(formula)))}</span>')
+
+
+def as_html(text: object) -> Markup:
+    parts = FORMULA.split(str(text))
+    return Markup("").join(_typeset(part) if i % 2 else escape(part) for i, part in enumerate(parts))
+
+
+@cache
+def _speller() -> latex2text.LatexNodes2Text:
+    context = latex2text.get_default_latex_context_db()
+    words = {"le": "≤", "ge": "≥", "ne": "≠", "Pr": "P", "dots": "…"}
+    macros = [latex2text.MacroTextSpec(name, simplify_repl=word) for name, word in words.items()]
+    context.add_context_category("ledger", macros=macros, prepend=True)
+    return latex2text.LatexNodes2Text(context, strict_latex_spaces="based-on-source")
+
+
+def as_text(text: str) -> str:
+    return FORMULA.sub(lambda match: _speller().latex_to_text(match[1]), text)
