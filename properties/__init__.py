@@ -1,1 +1,1 @@
-"""Hypothesis strategies, and the properties that the rules and the library must have."""
+"""Properties of the rules and intervals, as check functions that Hypothesis tries to refute."""
