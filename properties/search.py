@@ -13,7 +13,7 @@ from proofs.evidence import Refuted
 Case = TypeVar("Case")
 
 SHRINK_CALLS = 400
-"""Hypothesis stops shrinking by the clock. Stopping by a count gives every machine the same counterexample."""
+"""Hypothesis stops shrinking by the clock. A count gives every machine the same counterexample."""
 
 
 class _ShrunkEnough(BaseException):

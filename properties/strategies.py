@@ -75,7 +75,7 @@ component: st.SearchStrategy[Law] = st.sampled_from(["two-point"] * 4 + list(_CO
 def product_nulls(draw: Callable, min_n: int, max_n: int) -> ProductNull:
     """Products of point masses and mean-one two-point laws, of which every product null is a mixture.
 
-    Half of them have at most three inputs that differ from 1: those are cheap, and the improved rules act there.
+    Half have at most three inputs that differ from 1: those are cheap, and the improved rules act there.
     """
     n = draw(st.sampled_from(range(min_n, max_n + 1)))
     active = n if draw(st.booleans()) else min(n, 3)
