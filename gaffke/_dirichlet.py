@@ -1,0 +1,106 @@
+"""The distribution of a Dirichlet-weighted average."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gaffke import _law
+from gaffke._arguments import MAX_TOTAL_COUNT, Floats, Result, array_within, check_counts, reject, unwrap
+
+
+class DirichletAverage:
+    """The law of sum(knots * D), where D is Dirichlet with parameters `counts`.
+
+    With unit counts its density is the B-spline on the knots, and it is the Bayesian bootstrap's posterior
+    for a mean. The methods take numbers or arrays, as those of a frozen `scipy.stats` distribution do.
+
+    Parameters
+    ----------
+    knots : array_like
+        Finite numbers, in one dimension and in any order. Ties are allowed.
+    counts : array_like, optional
+        A positive real number for each knot; 1 by default.
+
+    Examples
+    --------
+    >>> law = DirichletAverage([0, 0.25, 0.5, 1])
+    >>> round(law.cdf(7 / 16) * 512, 9), law.mean()
+    (271.0, 0.4375)
+    """
+
+    def __init__(self, knots: ArrayLike, counts: ArrayLike | None = None) -> None:
+        values = array_within("knots", knots)
+        if values.ndim != 1 or not values.size:
+            raise ValueError(f"knots must be one-dimensional and not empty; got shape {values.shape}")
+        reject("knots", values, np.isinf(values), "be finite")
+        weights = np.ones(values.shape) if counts is None else array_within("counts", counts)
+        if weights.shape != values.shape:
+            raise ValueError(f"counts must have the shape of knots, {values.shape}; got {weights.shape}")
+        check_counts(weights, whole=False)
+        self._total = float(weights.sum())
+        if self._total > MAX_TOTAL_COUNT:
+            raise ValueError(f"counts must add up to at most {MAX_TOTAL_COUNT:g}; got {self._total:g}")
+        self._knots, self._counts = values.copy()[None], weights.copy()[None]
+
+    def __repr__(self) -> str:
+        knots, counts = (np.array2string(a[0], separator=", ") for a in (self._knots, self._counts))
+        return f"DirichletAverage({knots}, counts={counts})"
+
+    def _at(self, x: ArrayLike, sign: float, column: int) -> Result:
+        points = array_within("x", x)
+        table = _law.tails(self._knots, self._counts, math.nan, sign, points.flatten()[None])
+        return unwrap(table[0, :, column].reshape(points.shape).copy())
+
+    def _quantile(self, q: ArrayLike, sign: float) -> Result:
+        levels = array_within("q", q, 0, 1)
+        return unwrap(_law.quantiles(self._knots, self._counts, sign, levels.flatten()).reshape(levels.shape))
+
+    def cdf(self, x: ArrayLike) -> Result:
+        """P(W <= x)."""
+        return self._at(x, 1.0, _law.TAIL)
+
+    def logcdf(self, x: ArrayLike) -> Result:
+        """log P(W <= x), accurate where the probability underflows or rounds to 1."""
+        return self._at(x, 1.0, _law.LOG_TAIL)
+
+    def sf(self, x: ArrayLike) -> Result:
+        """P(W > x)."""
+        return 1 - self.cdf(x) if self._is_constant() else self._at(x, -1.0, _law.TAIL)
+
+    def logsf(self, x: ArrayLike) -> Result:
+        """log P(W > x), accurate where the probability underflows or rounds to 1."""
+        if self._is_constant():
+            return unwrap(np.where(self.cdf(x), -math.inf, 0.0))
+        return self._at(x, -1.0, _law.LOG_TAIL)
+
+    def pdf(self, x: ArrayLike) -> Result:
+        """The density. At the least and the greatest knot it is the limit from inside."""
+        if self._is_constant():
+            raise ValueError(f"there is no density: all knots equal {float(self._knots[0, 0])!r}")
+        return self._at(x, 1.0, _law.DENSITY)
+
+    def ppf(self, q: ArrayLike) -> Result:
+        """The point with probability `q` below it."""
+        return self._quantile(q, 1.0)
+
+    def isf(self, q: ArrayLike) -> Result:
+        """The point with probability `q` above it."""
+        return self._quantile(q, -1.0)
+
+    def mean(self) -> float:
+        terms = self._knots[0] * (self._counts[0] / self._total)
+        return float(np.clip(math.fsum(terms), self._knots.min(), self._knots.max()))
+
+    def var(self) -> float:
+        offsets: Floats = self._knots[0] / 2 - self.mean() / 2
+        scale = float(np.abs(offsets).max())
+        if not scale:
+            return 0.0
+        shares, offsets = self._counts[0] / self._total, offsets / scale
+        # The mean was rounded, which matters when the knots agree in most of their digits.
+        offsets -= (shares * offsets).sum()
+        return 4 * float((shares * offsets**2).sum()) / (self._total + 1) * scale * scale
+
+    def _is_constant(self) -> bool:
+        return bool(self._knots.min() == self._knots.max())

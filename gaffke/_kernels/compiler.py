@@ -1,0 +1,63 @@
+"""How kernels are compiled and cached."""
+
+import threading
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+from numba import types
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+REAL, INTEGER, FLAG = types.float64, types.int64, types.boolean
+_LOADING = threading.Lock()
+
+
+def reads(dimensions: int) -> Any:
+    """An input array. Declaring it read-only lets one compilation serve writable arrays too."""
+    return types.Array(REAL, dimensions, "C", readonly=True)
+
+
+def writes(dimensions: int) -> Any:
+    return types.Array(REAL, dimensions, "C")
+
+
+def kernel(function: Function) -> Function:
+    """A function that only compiled code calls."""
+    return numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
+
+
+def _fingerprint() -> str:
+    sources = sorted(Path(__file__).parent.glob("*.py"))
+    return f"{zlib.crc32(b''.join(path.read_bytes() for path in sources)):08x}"
+
+
+def _compile(function: Any, signature: tuple[Any, ...]) -> Any:
+    # Numba's cache watches only the entry point's own file. Its name carries the state of all the others.
+    function.__qualname__ = f"{function.__name__}_{_fingerprint()}"
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        return numba.njit([signature], cache=True, **options)(function)
+    except (RuntimeError, OSError):
+        # There is no folder to cache in, or the disk is full.
+        return numba.njit([signature], **options)(function)
+
+
+def entry(*signature: Any) -> Callable[[Function], Function]:
+    """A function that Python calls. It is compiled, or loaded from the cache, on its first call."""
+
+    def decorate(function: Any) -> Any:
+        compiled = None
+
+        def call(*arguments: Any) -> Any:
+            nonlocal compiled
+            if compiled is None:
+                with _LOADING:
+                    compiled = compiled or _compile(function, signature)
+            return compiled(*arguments)
+
+        return call
+
+    return decorate
