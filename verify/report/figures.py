@@ -101,7 +101,7 @@ def _draw(description: Entry) -> Figure:
             if axis.get_scale() == "log":
                 _label_logarithmic(axis)
     if handles:
-        legend = {"loc": "outside lower center", "ncols": min(4, len(handles)), "frameon": False}
+        legend: Any = {"loc": "outside lower center", "ncols": min(4, len(handles)), "frameon": False}
         figure.legend(handles.values(), handles.keys(), handlelength=3, **legend)
     return figure
 

@@ -10,10 +10,11 @@ from markupsafe import Markup, escape
 from pylatexenc import latex2text
 
 FORMULA = re.compile(r"\$([^$]+)\$")
-SAFE_ATTRIBUTES = frozenset(
-    "accent columnalign columnspacing depth displaystyle fence form height largeop linethickness lspace "
-    "mathvariant maxsize minsize movablelimits rowspacing rspace scriptlevel separator stretchy width".split()
-)
+SAFE_ATTRIBUTES = {
+    "accent", "columnalign", "columnspacing", "depth", "displaystyle", "fence", "form", "height", "largeop",
+    "linethickness", "lspace", "mathvariant", "maxsize", "minsize", "movablelimits", "rowspacing", "rspace",
+    "scriptlevel", "separator", "stretchy", "width",
+}  # fmt: skip
 SIZED = re.compile(r"\\(left|binom|tbinom|dbinom|begin|[bB]igg?)")
 FENCES = frozenset("()[]{}|")
 

@@ -1,0 +1,15 @@
+"""The `gaffke-verify` command. Subcommands import their machinery when called, so that `--help` is quick."""
+
+from collections.abc import Sequence
+
+from gaffke.cli.console import new_app, run
+from verify.cli import ledger
+
+app = new_app()
+app.callback(invoke_without_command=True)(ledger.verify)
+app.command("list")(ledger.list_claims)
+app.command()(ledger.show)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    return run(app, "gaffke-verify", arguments)
