@@ -1,0 +1,5 @@
+import sys
+
+from gaffke.cli import main
+
+sys.exit(main())

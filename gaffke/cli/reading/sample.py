@@ -1,0 +1,162 @@
+"""From a table to checked samples: choosing the columns, skipping empty cells, splitting into groups."""
+
+import unicodedata
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from gaffke.cli.console import UsageError
+from gaffke.cli.reading.header import folded
+from gaffke.cli.reading.numbers import as_text, parse_numbers
+from gaffke.cli.reading.source import open_table
+from gaffke.cli.reading.table import MOST_GROUPS, MOST_ROWS, Cells, Request, Table, listed, quoted
+
+Doubles = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Domain:
+    """The values that the command accepts, and what to say of any other."""
+
+    low: float
+    high: float
+    complaint: str
+
+
+@dataclass(frozen=True)
+class Sample:
+    group: str | None
+    values: Doubles
+    counts: Doubles | None
+
+    @property
+    def size(self) -> int:
+        return len(self.values) if self.counts is None else int(self.counts.sum())
+
+
+@dataclass(frozen=True)
+class Data:
+    column: str | None
+    samples: list[Sample]
+    skipped: int
+    notes: list[str]
+
+
+def _label(table: Table, position: int) -> str:
+    return quoted(table.names[position]) if table.names[position] else str(position + 1)
+
+
+def _find(table: Table, name: str, option: str) -> int:
+    everything = range(len(table.names))
+    found = [j for j in everything if table.names[j] == name]
+    found = found or [j for j in everything if folded(table.names[j]) == folded(name)]
+    if len(found) > 1:
+        positions = " or ".join(str(j + 1) for j in found[:8])
+        raise UsageError(f"several columns are named {quoted(name)}; give {option} a position: {positions}")
+    if found:
+        return found[0]
+    if name in (str(j + 1) for j in everything):
+        return int(name) - 1
+    raise UsageError(
+        f"{option} {quoted(name)} is none of its columns: {listed([_label(table, j) for j in everything])}"
+    )
+
+
+def _choose_columns(table: Table, request: Request) -> dict[str, int]:
+    named = {"--column": request.column, "--counts": request.counts, "--by": request.by}
+    chosen = {option: _find(table, name, option) for option, name in named.items() if name is not None}
+    if len(set(chosen.values())) < len(chosen):
+        raise UsageError(f"{' and '.join(chosen)} must name different columns")
+    if "--column" not in chosen:
+        free = [j for j in range(len(table.names)) if j not in chosen.values()]
+        numeric = [j for j in free if table.numeric[j]]
+        if len(numeric) > 1:
+            names = listed([_label(table, j) for j in numeric])
+            raise UsageError(f"several columns hold numbers ({names}); choose one with --column")
+        if not numeric and len(free) != 1:
+            raise UsageError("no column of numbers was found; name one with --column")
+        chosen["--column"] = (numeric or free)[0]
+    return chosen
+
+
+def _split(labels: Cells, values: Doubles, counts: Doubles | None, kept: NDArray[np.bool_]) -> list[Sample]:
+    """A sample for each label, in order of first appearance. One without values is kept, and is empty."""
+    encoded = pc.fill_null(labels, "").dictionary_encode().unify_dictionaries()
+    spellings = as_text(encoded.chunk(0).dictionary)
+    if len(spellings) > MOST_GROUPS:
+        raise UsageError(f"--by makes {len(spellings):,} groups; the limit is {MOST_GROUPS:,}")
+    places: dict[str, int] = {}
+    place_of = [
+        places.setdefault(unicodedata.normalize("NFC", s), len(places)) for s in spellings.to_pylist()
+    ]
+    spelled = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
+    codes = np.array(place_of, dtype=np.min_scalar_type(len(places)))[spelled[kept]]
+    rows = np.flatnonzero(kept)[np.argsort(codes, kind="stable")]
+    members = np.split(rows, np.cumsum(np.bincount(codes, minlength=len(places)))[:-1])
+    return [
+        Sample(name, values[own], None if counts is None else counts[own])
+        for name, own in zip(places, members, strict=True)
+    ]
+
+
+def _read(table: Table, request: Request, domain: Domain) -> Data:
+    chosen = _choose_columns(table, request)
+    cells = dict(zip(chosen, table.read(list(chosen.values())), strict=True))
+    if len(cells["--column"]) > MOST_ROWS:
+        raise UsageError(f"it has more than the limit of {MOST_ROWS:,} rows")
+
+    def where(option: str, index: int) -> str:
+        bare = len(table.names) == 1 and not table.names[0]
+        return f"row {table.first_row + index}" + (
+            "" if bare else f", column {_label(table, chosen[option])}"
+        )
+
+    def numbers(option: str) -> Doubles:
+        marks = request.decimal, table.dots_may_group
+        return parse_numbers(cells[option], lambda index: where(option, index), *marks, request.missing)
+
+    def refuse(option: str, wrong: NDArray[np.bool_], complaint: str) -> None:
+        if wrong.any():
+            index = int(wrong.argmax())
+            raise UsageError(f"{where(option, index)}: {quoted(cells[option][index].as_py())} {complaint}")
+
+    values, counts = numbers("--column"), None
+    refuse("--column", (values < domain.low) | (values > domain.high), domain.complaint)
+    kept = ~np.isnan(values)
+    if "--counts" in chosen:
+        counts = numbers("--counts")
+        whole = (counts >= 0) & (counts <= 2**53) & (counts == np.floor(counts))
+        refuse("--counts", ~whole & ~np.isnan(counts), "is not a count: a whole number from 0 to 2^53")
+        kept &= ~np.isnan(counts)
+    skipped = len(kept) - int(np.count_nonzero(kept))
+    if not kept.any() or (counts is not None and not counts[kept].any()):
+        raise UsageError("it holds no observations")
+    if "--by" in chosen:
+        samples = _split(pc.cast(cells["--by"], pa.string()), values, counts, kept)
+    else:
+        rows = kept if skipped else slice(None)
+        samples = [Sample(None, values[rows], None if counts is None else counts[rows])]
+    if skipped:
+        # With one column, a blank row is an empty cell unless it comes after the last value.
+        skipped -= table.blank_rows() if len(table.names) > 1 else int(kept[::-1].argmax())
+    notes = list(table.notes)
+    if unseen := [quoted(sample.group) for sample in samples if sample.group and not sample.size]:
+        notes.append(f"Left out for want of observations: {listed(unseen)}.")
+    name = table.names[chosen["--column"]] or None
+    return Data(name, [sample for sample in samples if sample.size], max(skipped, 0), notes)
+
+
+def read_data(file: str, request: Request, domain: Domain) -> Data:
+    try:
+        with open_table(file, request) as table:
+            return _read(table, request, domain)
+    except UsageError as error:
+        problem = str(error)
+    except pa.ArrowException as error:
+        problem = f"it cannot be read as a table of numbers ({error})"
+    except OSError as error:
+        problem = error.strerror or str(error)
+    raise UsageError(f"{'standard input' if file == '-' else file}: {problem}")
