@@ -61,10 +61,11 @@ def _figures(result: Document, place: int) -> list[str]:
 
 def _pvalue(result: Document) -> str:
     if result["pvalue"] >= sys.float_info.min:
-        return f"{PVALUE.normalize(Decimal(repr(result['pvalue']))):g}"
+        shown = PVALUE.normalize(Decimal(repr(result["pvalue"])))
+        return f"{shown:f}" if result["pvalue"] >= 1e-4 else f"{shown:e}"
     if result["log_pvalue"] == -math.inf:
         return "0"
-    return f"{PVALUE.normalize(Context(Emin=MIN_EMIN).exp(Decimal(result['log_pvalue']))):g}"
+    return f"{PVALUE.normalize(Context(Emin=MIN_EMIN).exp(Decimal(result['log_pvalue']))):e}"
 
 
 def _table(document: Document) -> list[str]:
@@ -108,9 +109,7 @@ def about_mean(document: Document) -> str:
         lines = [f"{hypotheses}, in each group"] if hypotheses else []
         lines += [f"{statement(document)}s for {subject}", *_table(document)]
         lines.append("The level is per group: it does not hold for all groups at once.")
-    lines.append(
-        f"Method: {document['method']}. Assumes independent values within the bounds {span(document['bounds'])}."
-    )
+    lines.append(f"Method: {document['method']}. Assumes independent values in {span(document['bounds'])}.")
     return "\n".join(lines + _footnotes(document))
 
 

@@ -1,1 +1,1 @@
-"""Reading numbers from files as people save them. Whatever is ambiguous is refused, with the way to settle it."""
+"""Reading numbers from files as people save them. What is ambiguous is refused, with the remedy."""

@@ -4,6 +4,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from gaffke.cli.console import UsageError
 from gaffke.cli.reading.numbers import ABSENT, BLANKS, is_number
@@ -74,7 +75,7 @@ def _first_row_of_table(rows: Sequence[Row], request: Request) -> tuple[int, boo
     usual = max(reaches, key=lambda width: (reaches[width], width), default=1)
     if (named := _named_header(rows, request, usual)) is not None:
         return named, True
-    for index, following in zip(filled, filled[1:], strict=False):
+    for index, following in pairwise(filled):
         if not _is_title(rows, index, following, usual, request):
             break
     else:
@@ -98,7 +99,8 @@ def find_layout(rows: Sequence[Row], request: Request) -> Layout:
     names = [cell.strip(BLANKS) for cell in rows[index]] if has_header else [""] * width
     numeric = [any(j < len(row) and is_number(row[j]) for row in rows[start:]) for j in range(width)]
     notes = []
-    if request.header_row is None and any(map(reach, rows[:index])):
+    passed_over = [row for row in rows[:index] if reach(row) and not row[0].startswith("# ")]
+    if request.header_row is None and passed_over:
         role = "the header" if has_header else "the first row of data"
         notes.append(f"Row {index + 1} was taken as {role}; --header-row chooses another.")
     elif request.header_row is None and not has_header and width > 1:

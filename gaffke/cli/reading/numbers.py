@@ -17,7 +17,7 @@ CURRENCIES = "$€£¥₹"
 MINUS = "\u2212"
 BLANKS = " \t\r\n\u00a0\u202f\u200b\ufeff"
 ABSENT = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", ".", "?"})
-"""Words that stand for a missing value somewhere. They are never a header, and only `--missing` skips them."""
+"""Common words for a missing value. They are never a header, and only `--missing` skips them."""
 
 
 def _grouped(separators: str) -> str:

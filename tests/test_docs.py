@@ -1,0 +1,80 @@
+"""Every example of the manual is run, in a scratch folder that holds a copy of examples/.
+
+`python` blocks share one namespace a page, and `pycon` blocks are doctests in it. In a `console` block each
+`$` line goes to bash, and must exit with 0, or with N after `# exits N`; the lines shown under it must be
+found in its output, in order, with `...` standing for anything. `sh` blocks set up or build the project,
+which a test cannot do from inside it: their make targets must exist.
+"""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def run_console(block):
+    commands = COMMAND.findall(block)
+    assert commands
+    for line, shown in commands:
+        done = subprocess.run(["bash", "-c", line], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        status = re.search(r"# exits (\d)$", line)
+        assert done.returncode == (int(status[1]) if status else 0), (line, done.stdout)
+        rest = " ".join(done.stdout.split())
+        for piece in re.split(r"\.\.\.|\n", shown):
+            if piece := " ".join(piece.split()):
+                assert piece in rest, (line, piece, done.stdout)
+                rest = rest.partition(piece)[2]
+
+
+def run_doctest(block, namespace, page):
+    test = doctest.DocTestParser().get_doctest(block, {}, page.name, str(page), 0)
+    test.globs = namespace
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    outcome = runner.run(test, clear_globs=False)
+    assert outcome.attempted and not outcome.failed
+
+
+@each_page
+def test_examples_run(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    namespace = {"__name__": "__main__"}
+    targets = set(re.findall(r"^(\w+):", (ROOT / "Makefile").read_text(), re.MULTILINE))
+    for language, block in BLOCK.findall(page.read_text(encoding="utf-8")):
+        if language == "python":
+            exec(block, namespace)
+        elif language == "pycon":
+            run_doctest(block, namespace, page)
+        elif language == "console":
+            run_console(block)
+        elif language == "sh":
+            assert set(re.findall(r"\bmake (\w+)", block)) <= targets
+            assert not re.search(r"^gaffke", block, re.MULTILINE), "a command belongs in a console block"
+        else:
+            assert language in ("text", "json")
+
+
+@each_page
+def test_links_lead_somewhere(page):
+    prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
+    links = re.findall(r"\]\((?!https?:|#)([\w./-]+\.\w+|[\w./-]+/)(?:#[^)]*)?\)", prose)
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
