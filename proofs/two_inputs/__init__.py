@@ -1,0 +1,1 @@
+"""Section 3: the rules for one and two e-values."""

@@ -1,0 +1,124 @@
+"""Lemma 3.5 and Proposition 3.9: the sign of K_2 - K_2^ad, and its maximum."""
+
+from functools import cache
+
+import sympy as sp
+from sympy import Expr
+from sympy.logic.boolalg import Boolean
+
+from proofs.derivation import Derivation
+from proofs.evidence import Evidence, require
+from proofs.two_inputs import forms
+from proofs.two_inputs.forms import BELOW_ONE, LEVELS, MIXED, a, b, s, t, x, y
+
+PRINTED_B = t**2 / ((1 + a) * t - a)
+PRINTED_GAP = a * (1 - a) * (t - 1) ** 2 / (t * (b - a) * ((1 + a) * t - a))
+PRINTED_STRICT = (sp.Min(x, y) > 0) & (sp.Min(x, y) < 1) & (sp.Max(x, y) > 1)
+
+_DENOMINATOR = 1 - a * (1 - s) * (1 + a * s)
+PRINTED_DELTA = a * (1 - a) * s**2 * (1 - s) / _DENOMINATOR
+PRINTED_SLOPE = s**2 * (1 - s) * (1 - a + a * s) * (1 - a * (1 + s)) / _DENOMINATOR**2
+PRINTED_RIDGE = s**2 * (1 - s) / (1 + 3 * s)
+PRINTED_RIDGE_SLOPE = -2 * s * (3 * s**2 - 1) / (1 + 3 * s) ** 2
+PRINTED_MAXIMUM = (2 * sp.sqrt(3) - 3) / 9
+PRINTED_PLACE = ((3 - sp.sqrt(3)) / 2, sp.sqrt(3))
+
+_INSIDE = {a: (0, 1), s: (0, 1)}
+
+
+@cache
+def gap() -> Expr:
+    """K_2 - K_2^ad at the mixed point whose tau is t."""
+    return sp.factor(forms.k2("mixed").subs(b, forms.b_at_tau()) - forms.k2_on_axis(t))
+
+
+@cache
+def gap_at_level() -> Expr:
+    """K_2 - K_2^ad at the mixed point where K_2^ad = 1 - s^2."""
+    return sp.factor(gap().subs(t, forms.tau_at_level()))
+
+
+def gap_factorizes(claimed: Expr = PRINTED_GAP, claimed_b: Expr = PRINTED_B) -> Evidence:
+    proof = Derivation()
+    domain = {a: BELOW_ONE, t: (1, sp.oo)}
+    proof.decide(
+        r"At a mixed point, $t = \tau(a, b)$ exceeds 1 and determines $b$",
+        (t > 1) & sp.Eq(b, forms.b_at_tau()),
+        [sp.Eq(t, forms.roots()[1]), *MIXED],
+    )
+    proof.equal(f"Namely, $b = {sp.latex(claimed_b)}$", forms.b_at_tau(), claimed_b, domain)
+    proof.equal(
+        f"With that $b$, the gap is ${sp.latex(claimed)}$", gap(), claimed.subs(b, forms.b_at_tau()), domain
+    )
+    for factor in (1 - a, t - 1, t, b - a, (1 + a) * t - a):
+        proof.sign(f"${sp.latex(factor)} > 0$", factor.subs(b, forms.b_at_tau()), ">", domain)
+    proof.sign("So the gap is positive for $a > 0$", gap(), ">", {**domain, a: (0, 1)})
+    proof.equal("It vanishes at $a = 0$", gap().subs(a, 0), 0)
+    return proof.done("On the mixed quadrant the gap is $a$ times a product of positive factors.")
+
+
+def dominates_strictly(where: Boolean = PRINTED_STRICT) -> Evidence:
+    """The lemma whole, from the formula with its radical, with no use of the factorization."""
+    proof = Derivation()
+    old = forms.everywhere(forms.k2("mixed"), x, y)
+    new = forms.everywhere(forms.k2_admissible("mixed"), x, y)
+    proof.decide(
+        r"For all $x, y \ge 0$ the new rule is at most $K_2$, and is below it exactly on the stated set",
+        (new <= old) & sp.Equivalent(new < old, where),
+        [x >= 0, y >= 0],
+    )
+    return proof.done(r"The improvement is strict exactly where $0 < \min(x, y) < 1 < \max(x, y)$.")
+
+
+def _critical_point(function: Expr, variable: sp.Symbol) -> Expr:
+    """The one zero of the derivative inside (0, 1), picked out at s = 1/2. The caller proves it the best."""
+    zeros = sp.roots(sp.factor(function.diff(variable)).as_numer_denom()[0], variable)
+    inside = [zero for zero in zeros if 0 < zero.subs(s, sp.S.Half) < 1]
+    require(len(inside) == 1, "the derivative does not have exactly one zero inside", zeros=inside)
+    return inside[0]
+
+
+def maximal_gap(
+    value: Expr = PRINTED_MAXIMUM,
+    place: tuple[Expr, Expr] = PRINTED_PLACE,
+    delta: Expr = PRINTED_DELTA,
+    slope: Expr = PRINTED_SLOPE,
+    ridge: Expr = PRINTED_RIDGE,
+    ridge_slope: Expr = PRINTED_RIDGE_SLOPE,
+) -> Evidence:
+    proof = Derivation()
+    surface = gap_at_level()
+    best_a = _critical_point(surface, a)
+    crest = sp.factor(surface.subs(a, best_a))
+    best_s = _critical_point(crest, s)
+    peak = crest.subs(s, best_s)
+    proof.decide(
+        r"Every mixed point has $s = 1 - 1/\tau$ in $(0, 1)$ and $b = 1/((1 - s)(1 + as))$",
+        sp.And(*LEVELS, sp.Eq(b, forms.boundary())),
+        [sp.Eq(s, 1 - 1 / t), sp.Eq(t, forms.roots()[1]), *MIXED],
+    )
+    proof.equal(rf"There the gap is $\Delta = {sp.latex(delta)}$", surface, delta, _INSIDE)
+    proof.equal("Its derivative in $a$ is as printed", surface.diff(a), slope, _INSIDE)
+    proof.equal("That vanishes at $a = 1/(1 + s)$", best_a, 1 / (1 + s), _INSIDE)
+    proof.decide(
+        "For each $s$, every other $a$ gives strictly less",
+        surface < crest,
+        [a >= 0, a < 1, sp.Ne(a, best_a), *LEVELS],
+    )
+    proof.equal(f"The value there is ${sp.latex(ridge)}$", crest, ridge, _INSIDE)
+    proof.equal(f"Its derivative is ${sp.latex(ridge_slope)}$", crest.diff(s), ridge_slope, _INSIDE)
+    proof.equal(r"That vanishes at $s = 1/\sqrt{3}$", best_s, 1 / sp.sqrt(3))
+    proof.decide("Every other $s$ gives strictly less", crest < peak, [sp.Ne(s, best_s), *LEVELS])
+    proof.equal(f"The maximum is ${sp.latex(value)}$", peak, value)
+    low, high = best_a.subs(s, best_s), forms.boundary().subs(a, best_a).subs(s, best_s)
+    proof.equal(f"It lies at $a = {sp.latex(place[0])}$", low, place[0])
+    proof.equal(f"There $b = {sp.latex(place[1])}$", high, place[1])
+    proof.decide(
+        "That point is mixed, and the value exceeds 0, the gap in the other quadrants",
+        sp.And(*MIXED, peak > 0),
+        [sp.Eq(a, place[0]), sp.Eq(b, place[1])],
+    )
+    return proof.done(
+        f"The gap has its global maximum ${sp.latex(value)}$, about {float(peak):.6f}, at one point and its "
+        "mirror image."
+    )

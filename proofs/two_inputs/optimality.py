@@ -1,0 +1,94 @@
+"""Theorem 3.7 and Corollary 3.8: no merger below K_2 goes under K_2^ad anywhere."""
+
+import sympy as sp
+from sympy import Expr
+
+from proofs.derivation import Derivation
+from proofs.evidence import Evidence
+from proofs.two_inputs import forms
+from proofs.two_inputs.closed_forms import PRINTED_MIDDLE
+from proofs.two_inputs.forms import LEVELS, MIXED, TAU_POLYNOMIAL, a, at, b, s, t, x, y
+
+PRINTED_PI = 1 - (b - 1) * (t - 1) / (b * (t - a))
+PRINTED_EXCESS = (t - 1) * (t**2 - b * (1 + a) * t + a * b) / (b * t**2 * (t - a))
+PRINTED_GOLDEN = (sp.sqrt(5) - 1) / 2
+
+
+def outer_quadrants_are_tight(scale: Expr = sp.S.One) -> Evidence:
+    """Some product null gives the point itself the mass `scale` times K_2^ad."""
+    proof = Derivation()
+    proof.decide(
+        "In the lower quadrant the point mass is a null, and forces the value 1",
+        (a <= 1) & (b <= 1) & sp.Eq(scale * forms.k2_admissible("lower"), 1),
+        forms.QUADRANTS["lower"],
+    )
+    p, q = (at(forms.high_mass(), sp.S.Zero, high) for high in (a, b))
+    proof.decide(
+        "In the upper quadrant, mean-one laws on 0 and each coordinate give the point the mass $1/(ab)$",
+        sp.And(p > 0, p <= 1, q > 0, q <= 1, sp.Eq(p * q, scale * forms.k2_admissible("upper"))),
+        forms.QUADRANTS["upper"],
+    )
+    return proof.done("Outside the mixed quadrant no merger at all is below the rule.")
+
+
+def mixed_witness_overspends(
+    axis: Expr = PRINTED_MIDDLE, pi: Expr = PRINTED_PI, excess: Expr = PRINTED_EXCESS
+) -> Evidence:
+    proof = Derivation()
+    domain = {a: (0, 1), b: (1, sp.oo), t: (1, sp.oo)}
+    level, tau = forms.k2_on_axis(t), forms.roots()[1]
+    x_high, y_high = at(forms.high_mass(), a, t), at(forms.high_mass(), sp.S.Zero, b)
+    proof.decide(
+        r"For $t > 1$, the mean-one laws on $\{a, t\}$ and $\{0, b\}$ give $(a, b)$ positive mass, which rules "
+        "out the value $q = 0$",
+        sp.And(x_high > 0, x_high < 1, y_high > 0, y_high < 1),
+        [t > 1, *MIXED],
+    )
+    proof.equal(f"$K_2(0, t) = {sp.latex(axis)}$", level, axis, domain)
+    proof.sign("It strictly decreases", level.diff(t), "<", {t: (1, sp.oo)})
+    proof.equal("It starts from 1 at $t = 1$", level.subs(t, 1), 1)
+    proof.equal("It tends to 0", sp.cancel(level.subs(t, 1 / x)).subs(x, 0), 0)
+    t_q = forms.tau_at_level()
+    proof.decide(
+        r"So each $q = 1 - s^2$ between 0 and the rule's value is $K_2(0, t_q)$ for some $t_q > \tau$",
+        sp.Eq(forms.k2_on_axis(t_q), 1 - s**2) & (t_q > t),
+        [1 - s**2 < level, t > 1, *LEVELS],
+    )
+    proof.decide(
+        "$K_2(t_q, b) = 1/(b t_q) < 1/t_q < q$, so a rule below $K_2$ that is $q$ at $(a, b)$ rejects all "
+        "states but $(a, 0)$",
+        (at(forms.k2("upper"), b, t) < 1 / t) & (1 / t < level),
+        [t > 1, b > 1],
+    )
+    rejected = 1 - (1 - x_high) * (1 - y_high)
+    proof.equal(rf"They have probability $\pi(t) = {sp.latex(pi)}$", rejected, pi, domain)
+    proof.equal(rf"$\pi(t) - K_2(0, t) = {sp.latex(excess)}$", rejected - level, excess, domain)
+    proof.decide(
+        r"Beyond $\tau$ the polynomial is positive, and $t > 1$",
+        (TAU_POLYNOMIAL > 0) & (t > 1),
+        [t > tau, *MIXED],
+    )
+    proof.decide(r"Hence $\pi(t_q) > q$", rejected > level, [TAU_POLYNOMIAL > 0, t > 1, *MIXED])
+    return proof.done("At a mixed point, any smaller value overspends its own level under an explicit null.")
+
+
+def cap_stays_above_admissible(reach: Expr = sp.S.Zero) -> Evidence:
+    """The cap applies where max(x, y) >= b and min(x, y) >= a - reach."""
+    proof = Derivation()
+    proof.decide(
+        "Whatever level rejects $(a, b)$ rejects its whole cone, so the cap is at least the admissible rule "
+        "there",
+        forms.rejects(x, y),
+        [forms.rejects(a, b), sp.Min(x, y) >= a - reach, sp.Max(x, y) >= b, x >= 0, y >= 0, *MIXED, *LEVELS],
+    )
+    return proof.done("The capped rule lies above a merger, and at $(a, b)$ it meets Theorem 3.7's floor.")
+
+
+def golden_value(claimed: Expr = PRINTED_GOLDEN) -> Evidence:
+    proof = Derivation()
+    point = (sp.S.Half, sp.Integer(2))
+    proof.equal("At $(1/2, 2)$ the polynomial is $t^2 - 3t + 1$", at(TAU_POLYNOMIAL, *point), t**2 - 3 * t + 1)
+    proof.equal(r"Its larger root is $(3 + \sqrt{5})/2$", at(forms.roots()[1], *point), (3 + sp.sqrt(5)) / 2)
+    proof.equal(f"The rule's value is ${sp.latex(claimed)}$", at(forms.k2_admissible("mixed"), *point), claimed)
+    old = at(forms.k2("mixed"), *point)
+    return proof.done(f"At $(1/2, 2)$ the p-value falls from ${old}$ to ${sp.latex(claimed)}$.")
