@@ -105,9 +105,7 @@ def tau_is_larger_root(claimed: Expr = PRINTED_TAU, polynomial: Expr = TAU_POLYN
 
 def admissible_rule_is_well_defined(middle: Expr = PRINTED_MIDDLE) -> Evidence:
     proof = Derivation()
-    proof.equal(
-        r"The middle branch is $K_2(0, \tau)$", forms.k2_on_axis(t), middle, {t: (1, sp.oo)}
-    )
+    proof.equal(r"The middle branch is $K_2(0, \tau)$", forms.k2_on_axis(t), middle, {t: (1, sp.oo)})
     proof.sign(r"It is positive for $\tau > 1$", middle, ">", {t: (1, sp.oo)})
     proof.sign("It is below 1", 1 - middle, ">", {t: (1, sp.oo)})
     proof.decide(

@@ -6,6 +6,7 @@ import sympy as sp
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
+from proofs.decide import find
 from proofs.derivation import Derivation
 from proofs.evidence import Evidence, require
 from proofs.two_inputs import forms
@@ -109,9 +110,9 @@ def maximal_gap(
     proof.equal(f"Its derivative is ${sp.latex(ridge_slope)}$", crest.diff(s), ridge_slope, _INSIDE)
     proof.equal(r"That vanishes at $s = 1/\sqrt{3}$", best_s, 1 / sp.sqrt(3))
     proof.decide("Every other $s$ gives strictly less", crest < peak, [sp.Ne(s, best_s), *LEVELS])
-    proof.equal(f"The maximum is ${sp.latex(value)}$", peak, value)
+    proof.equal(f"The maximum is ${sp.latex(sp.together(value))}$", peak, value)
     low, high = best_a.subs(s, best_s), forms.boundary().subs(a, best_a).subs(s, best_s)
-    proof.equal(f"It lies at $a = {sp.latex(place[0])}$", low, place[0])
+    proof.equal(f"It lies at $a = {sp.latex(sp.together(place[0]))}$", low, place[0])
     proof.equal(f"There $b = {sp.latex(place[1])}$", high, place[1])
     proof.decide(
         "That point is mixed, and the value exceeds 0, the gap in the other quadrants",
@@ -119,6 +120,11 @@ def maximal_gap(
         [sp.Eq(a, place[0]), sp.Eq(b, place[1])],
     )
     return proof.done(
-        f"The gap has its global maximum ${sp.latex(value)}$, about {float(peak):.6f}, at one point and its "
+        f"The gap has its global maximum ${sp.latex(sp.together(value))}$, about {float(peak):.6f}, at one point and its "
         "mirror image."
     )
+
+
+def improves_somewhere(where: Boolean = a > 0) -> Evidence:
+    point = find([forms.k2_admissible("mixed") < forms.k2("mixed"), where, *MIXED], "a strict improvement")
+    return {"summary": f"The improvement is strict at ({point['a']}, {point['b']}), for one.", "at": point}

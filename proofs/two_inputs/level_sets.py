@@ -55,9 +55,7 @@ def symmetric_and_nonincreasing(least_rise: Expr = sp.S.Zero) -> Evidence:
         forms.rejects(t, y),
         [forms.rejects(x, y), t >= x + least_rise, t >= 0, *quadrant],
     )
-    proof.decide(
-        "The region is symmetric", sp.Equivalent(forms.rejects(x, y), forms.rejects(y, x)), quadrant
-    )
+    proof.decide("The region is symmetric", sp.Equivalent(forms.rejects(x, y), forms.rejects(y, x)), quadrant)
     rule = forms.everywhere(forms.k2_admissible("mixed"), x, y)
     proof.decide(
         r"On the whole quadrant it is the region where the defining formula is at most $\alpha$",
@@ -78,7 +76,10 @@ def boundaries_meet_only_at_ends(ends: tuple[Expr, Expr] = (sp.S.Zero, sp.S.One)
     excess = sp.factor(forms.k2("mixed").subs(b, forms.boundary()) - (1 - s**2))
     for end in ends:
         proof.equal(
-            rf"At $a = {end}$, $K_2$ equals $\alpha$ on the improved boundary", excess.subs(a, end), 0, _INSIDE
+            rf"At $a = {end}$, $K_2$ equals $\alpha$ on the improved boundary",
+            excess.subs(a, end),
+            0,
+            _INSIDE,
         )
     proof.sign(r"Between the ends it exceeds $\alpha$ there", excess, ">", {a: ends, s: (0, 1)})
     return proof.done("At every level the improved boundary is strictly lower, except at its two ends.")

@@ -87,8 +87,14 @@ def cap_stays_above_admissible(reach: Expr = sp.S.Zero) -> Evidence:
 def golden_value(claimed: Expr = PRINTED_GOLDEN) -> Evidence:
     proof = Derivation()
     point = (sp.S.Half, sp.Integer(2))
-    proof.equal("At $(1/2, 2)$ the polynomial is $t^2 - 3t + 1$", at(TAU_POLYNOMIAL, *point), t**2 - 3 * t + 1)
+    proof.equal(
+        "At $(1/2, 2)$ the polynomial is $t^2 - 3t + 1$", at(TAU_POLYNOMIAL, *point), t**2 - 3 * t + 1
+    )
     proof.equal(r"Its larger root is $(3 + \sqrt{5})/2$", at(forms.roots()[1], *point), (3 + sp.sqrt(5)) / 2)
-    proof.equal(f"The rule's value is ${sp.latex(claimed)}$", at(forms.k2_admissible("mixed"), *point), claimed)
+    proof.equal(
+        f"The rule's value is ${sp.latex(sp.together(claimed))}$",
+        at(forms.k2_admissible("mixed"), *point),
+        claimed,
+    )
     old = at(forms.k2("mixed"), *point)
-    return proof.done(f"At $(1/2, 2)$ the p-value falls from ${old}$ to ${sp.latex(claimed)}$.")
+    return proof.done(f"At $(1/2, 2)$ the p-value falls from ${old}$ to ${sp.latex(sp.together(claimed))}$.")

@@ -68,9 +68,10 @@ def mixture_adds_up(masses: tuple[Expr, Expr] = PRINTED_MASSES, density: Expr = 
 def two_point_laws_suffice(greatest_mean: Expr = sp.S.One) -> Evidence:
     proof = Derivation()
     proof.decide(
-        "Dividing an input by its mean does not lower it, so a nonincreasing rule rejects no less often",
-        x / m >= x,
-        [x >= 0, m > 0, m <= greatest_mean],
+        "Dividing an input by its mean, or putting 1 for one that is 0, does not lower it, so a "
+        "nonincreasing rule rejects no less often",
+        sp.Piecewise((x / m, m > 0), (1, True)) >= x,
+        [x >= 0, (m > 0) | sp.Eq(x, 0), m <= greatest_mean],
     )
     # The lemma also leaves the constant 1, which the paper's sentence passes over.
     near_one = forms.at(forms.high_mass(), sp.S.Zero, b)

@@ -1,7 +1,6 @@
-"""Validity with two inputs: of K_2 and K_2^ad in one query each, and Theorem 3.6 by the paper's steps."""
+"""Validity with two inputs: of K_2 and K_2^ad by Z3 alone, and Theorem 3.6 by the paper's own steps."""
 
 from collections.abc import Callable
-from itertools import product
 
 import sympy as sp
 from sympy import Expr
@@ -24,13 +23,29 @@ PRINTED_BOUND = s * (1 - a2 * (1 - s)) / (1 - a1 * (1 - s) * (1 + a2 * s))
 PRINTED_SURPLUS = a1 * a2 * s * (1 - s) * (2 - (1 - s) * (a1 + a2 + a1 * a2 * s))
 
 
-def _rejection_probability(rejected: Callable[[Expr, Expr], Boolean]) -> Expr:
-    """Under Q_{a1,b1} x Q_{a2,b2}."""
-    laws = [
-        ((low, 1 - at(forms.high_mass(), low, high)), (high, at(forms.high_mass(), low, high)))
-        for low, high in ((a1, b1), (a2, b2))
-    ]
-    return sum(sp.Piecewise((p * q, rejected(u, v)), (0, True)) for (u, p), (v, q) in product(*laws))
+def _valid_on_four_states(
+    rejected: Callable[[Expr, Expr], Boolean], allowed: Expr, levels: list[Boolean]
+) -> Derivation:
+    """Under Q_{a1,b1} x Q_{a2,b2}. One query for each rejected set is far quicker than one for them all."""
+    p1, p2 = at(forms.high_mass(), a1, b1), at(forms.high_mass(), a2, b2)
+    mass = {(u, v): p * q for u, p in ((a1, 1 - p1), (b1, p1)) for v, q in ((a2, 1 - p2), (b2, p2))}
+    top, sides = (b1, b2), [(b1, a2), (a1, b2)]
+    proof, given = Derivation(), [*LAWS, *levels]
+    proof.decide("The low-low state is not rejected", ~rejected(a1, a2), given)
+    for side in sides:
+        proof.decide(
+            "With a side state, the high-high state is rejected too",
+            rejected(*top),
+            [rejected(*side), *given],
+        )
+    for states in ([top], [top, sides[0]], [top, sides[1]], [top, *sides]):
+        shown = ", ".join(f"({sp.latex(u)}, {sp.latex(v)})" for u, v in states)
+        proof.decide(
+            rf"If the rejected states are ${shown}$, their probability is at most $\alpha$",
+            sp.factor(sum(mass[state] for state in states)) <= allowed,
+            [*(rejected(*state) for state in states), *given],
+        )
+    return proof
 
 
 def k2_valid_on_two_point_laws(share: Expr = sp.S.One) -> Evidence:
@@ -41,23 +56,13 @@ def k2_valid_on_two_point_laws(share: Expr = sp.S.One) -> Evidence:
         (b1, a2): at(forms.k2("mixed"), a2, b1),
         (b1, b2): at(forms.k2("upper"), b1, b2),
     }
-    proof = Derivation()
-    proof.decide(
-        r"The rejected ones among the four states have probability at most $\alpha$",
-        _rejection_probability(lambda u, v: values[u, v] <= alpha) <= share * alpha,
-        [*LAWS, alpha >= 0, alpha <= 1],
-    )
+    proof = _valid_on_four_states(lambda u, v: values[u, v] <= alpha, share * alpha, [alpha >= 0, alpha < 1])
     return proof.done("No pair of mean-one two-point laws makes $K_2$ overspend any level.")
 
 
 def admissible_valid_on_two_point_laws(share: Expr = sp.S.One) -> Evidence:
-    """P(K_2^ad <= alpha) <= share * alpha."""
-    proof = Derivation()
-    proof.decide(
-        r"With rejection as in Lemma 3.4, the rejected states have probability at most $\alpha = 1 - s^2$",
-        _rejection_probability(forms.rejects) <= share * (1 - s**2),
-        [*LAWS, *LEVELS],
-    )
+    """P(K_2^ad <= alpha) <= share * alpha, with rejection as in Lemma 3.4."""
+    proof = _valid_on_four_states(forms.rejects, share * (1 - s**2), LEVELS)
     return proof.done("No pair of mean-one two-point laws makes the improved rule overspend any level.")
 
 

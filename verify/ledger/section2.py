@@ -1,5 +1,408 @@
-"""Section 2 of the paper."""
+"""Section 2 of the paper: Gaffke's p-value, SymPol, and the order between them."""
 
-from verify.claims import Section
+from fractions import Fraction
 
-SECTION = Section("2. Two tests for a mean", ())
+import sympy as sp
+
+from proofs.mean_tests import certificate, covalid, exponential, induction
+from proofs.oracle.rules import gaffke_k, sympol
+from proofs.two_inputs import validity
+from properties import pointwise
+from properties.validity import exact_validity
+from verify.checks.mean_tests import definitions, nulls, orderings
+from verify.claims import ByEffort, Check, Claim, Control, Section
+
+ALMOST = Fraction(999, 1000)
+EXAMPLES = ByEffort(25, 200, 4000)
+POINTS = ByEffort(30, 200, 3000)
+LAWS = ByEffort(12, 90, 1500)
+CERTIFIED_N = ByEffort(6, 7, 8)
+GRIDS = ByEffort(
+    [("0 1/2 1 2 3", 2), ("0 1/2 3", 3)],
+    [("0 1/2 1 3/2 2 3 5", 2), ("0 1/2 2 4", 3), ("0 1/2 3", 4)],
+    [("0 1/4 1/2 3/4 1 5/4 3/2 2 3 5 10", 2), ("0 1/2 1 2 3 5", 3), ("0 1/2 2 3", 4)],
+)
+ANY_DEPENDENCE = Control("only the unconditional means are at most one", conditional=False)
+
+DEFINITION = Claim(
+    "eq:Kdef",
+    "",
+    "Gaffke's p-value",
+    r"$K_n(x)$ is the probability that $\sum_{i=1}^n x_i D_i \le 1$, for weights $(D_0, \dots, D_n)$ uniform on "
+    "the simplex; $K_0 = 1$.",
+    (
+        Check(
+            "volume of the event",
+            "tested",
+            r"The library against a convex hull's volume, at <<cases>> points with $2 \le n \le 4$.",
+            definitions.volume_of_the_event,
+            Control("the threshold is 1.000001", threshold=1.000001),
+            {"count": POINTS},
+        ),
+        Check(
+            "library against rationals",
+            "tested",
+            r"To a relative $10^{-12}$ at <<cases>> points with $0 \le n \le <<max_n>>$, with ties, zeros, ones "
+            "and the ends of the doubles.",
+            definitions.library_computes_k,
+            Control("the adjoined value is a millionth, not 0", adjoined=Fraction(1, 10**6)),
+            {"count": POINTS, "max_n": ByEffort(12, 20, 30)},
+        ),
+        Check(
+            "symmetry",
+            "tested",
+            r"The order of the inputs does not matter, at <<cases>> points with $n \le 10$.",
+            pointwise.symmetry,
+            Control("one input also moves a little", nudge=2**-10),
+            {"examples": EXAMPLES},
+        ),
+    ),
+)
+
+EXPONENTIAL_FORM = Claim(
+    "eq:Kexp",
+    "",
+    "The exponential form",
+    r"With independent unit exponentials, $K_n(x) = P\{\sum_{i=1}^n (x_i - 1) E_i \le E_0\}$.",
+    (
+        Check(
+            "one event",
+            "proved",
+            r"The two events coincide for all $n$ and $x$; the normalized exponentials are uniform for $n \le 3$.",
+            exponential.events_coincide,
+            Control("0.999 is subtracted from each input", shift=sp.S(ALMOST)),
+        ),
+        Check(
+            "one rational function",
+            "proved",
+            r"All positive $x$ with distinct coordinates other than 1, $n \le <<max_n>>$.",
+            exponential.race_equals_divided_difference,
+            Control("$E_0$ counts twice", scale_of_e0=2),
+            {"max_n": CERTIFIED_N},
+        ),
+        Check(
+            "ties, zeros and ones",
+            "tested",
+            r"Equality in rationals at <<cases>> points with $n \le <<max_n>>$.",
+            definitions.race_at_points,
+            Control("$E_0$ is scaled by 0.999", scale_of_e0=ALMOST),
+            {"count": POINTS, "max_n": 10},
+        ),
+    ),
+    assumes=(
+        "Exponentials divided by their sum are uniform on the simplex (standard; derived here up to n = 3).",
+    ),
+    complete=True,
+)
+
+MONOTONE = Claim(
+    "text:K-nonincreasing",
+    "",
+    "Larger e-values never raise the p-value",
+    "$K_n$ is nonincreasing in each coordinate, and equals 1 when no coordinate exceeds 1.",
+    (
+        Check(
+            "nested events",
+            "proved",
+            "All $n$ and $x$, from the exponential form.",
+            exponential.nonincreasing_and_one_below,
+            Control("it equals 1 up to 1.001", corner=sp.Rational(1001, 1000)),
+        ),
+        Check(
+            "upward moves",
+            "tested",
+            r"The oracle and the library, over <<cases>> moves with $n \le 10$.",
+            pointwise.monotonicity,
+            Control("every move lowers it strictly", strict=True),
+            {"examples": EXAMPLES},
+        ),
+    ),
+    uses=("eq:Kexp",),
+    complete=True,
+)
+
+VALIDITY = Claim(
+    "thm:VT",
+    "2.1",
+    "Gaffke's p-value is valid (Vlassis and Thomas)",
+    r"If $X_1, \dots, X_n$ are independent and nonnegative with means at most 1, then "
+    r"$P\{K_n(X) \le \alpha\} \le \alpha$ at every level. The paper cites this theorem.",
+    (
+        Check(
+            "two inputs",
+            "proved",
+            r"$n = 2$: all pairs of mean-one two-point laws and all levels. With the claims used, $n \le 2$ in full.",
+            validity.k2_valid_on_two_point_laws,
+            Control("the level is 0.1% smaller", share=sp.S(ALMOST)),
+        ),
+        Check(
+            "random two-point nulls",
+            "tested",
+            r"Every level, in rationals, under <<cases>> product nulls with $n \le 8$; the library on each state.",
+            exact_validity,
+            Control("the level is 0.1% smaller", factor=ALMOST),
+            {"examples": ByEffort(40, 250, 3000), "rule": gaffke_k, "method": "gaffke"},
+        ),
+    ),
+    uses=("eq:K1-adm", "eq:ad-K2", "text:K-nonincreasing", "text:two-point-reduction"),
+    cited=True,
+)
+
+SYMPOL = Claim(
+    "eq:pSP",
+    "",
+    "The SymPol p-value",
+    r"With $A_k = e_k / \binom{n}{k}$ the mean product of $k$ inputs, $p_{\mathrm{SP}} = 1 / \max_{0 \le k \le n} "
+    "A_k$. It needs no truncation at 1, as $A_0 = 1$.",
+    (
+        Check(
+            "sums over subsets",
+            "tested",
+            r"The library's $A_k$, their logarithms and the p-value, at <<cases>> points with $n \le <<max_n>>$.",
+            definitions.library_computes_sympol,
+            Control("the maximum leaves out $A_0$", first=1),
+            {"count": POINTS, "max_n": ByEffort(7, 8, 10)},
+        ),
+    ),
+)
+
+CO_VALID = Claim(
+    "text:independent-inputs-are-co-valid",
+    "",
+    "Independent e-variables are co-valid",
+    "Independent nonnegative variables with means at most 1 are co-valid: each has mean at most 1 given the rest.",
+    (
+        Check(
+            "conditional means",
+            "tested",
+            r"In rationals, under <<cases>> finite product laws with $n \le 3$.",
+            nulls.independent_laws_are_co_valid,
+            Control("the means may reach 1.001", stretch=Fraction(1001, 1000)),
+            {"count": LAWS},
+        ),
+    ),
+)
+
+SYMPOL_VALIDITY = Claim(
+    "eq:SPvalid",
+    "",
+    "SymPol is valid under co-validity (Ming, Shen and Wang)",
+    r"For co-valid e-variables and $t > 0$, $P\{\max_k A_k \ge t\} \le 1/t$. The paper cites this inequality.",
+    (
+        Check(
+            "every law on a grid",
+            "proved",
+            "All levels and all co-valid laws, however dependent, on <<on>>.",
+            covalid.valid_on_grids,
+            ANY_DEPENDENCE,
+            {"rule": sympol, "grids": GRIDS},
+        ),
+        Check(
+            "dependent laws",
+            "tested",
+            r"Every level, in rationals, under <<cases>> co-valid laws with $n \le 4$; the library on each state.",
+            nulls.sympol_under_dependence,
+            Control("the level is 0.1% smaller", share=ALMOST),
+            {"count": LAWS},
+        ),
+        Check(
+            "random two-point nulls",
+            "tested",
+            r"Every level, in rationals, under <<cases>> product nulls with $n \le 8$; the library on each state.",
+            exact_validity,
+            Control("the level is 0.1% smaller", factor=ALMOST),
+            {"examples": ByEffort(25, 150, 3000), "rule": sympol, "method": "sympol"},
+        ),
+    ),
+    cited=True,
+)
+
+MASTER = Claim(
+    "thm:master",
+    "2.2",
+    "Elementary symmetric bounds",
+    r"For all $n \ge 0$, nonnegative $x$ and $0 \le k \le n$, $K_n(x) e_k(x) \le \binom{n}{k}$.",
+    (
+        Check(
+            "coefficient certificate",
+            "proved",
+            r"All positive $x$ with no coordinate 1, all $k$, $1 \le n \le <<max_n>>$; continuity gives the other "
+            "$x$. It does not use the paper's proof.",
+            certificate.coefficients_are_nonnegative,
+            Control("the bound is 0.1% smaller", share=ALMOST),
+            {"max_n": CERTIFIED_N},
+        ),
+        Check(
+            "slicing identity",
+            "proved",
+            "One step of the proof: the weight and the event on each slice, for all $n$ and $x$.",
+            induction.slicing,
+            Control("$c(t)$ lacks its denominator", scale=1 - induction.a * induction.t),
+        ),
+        Check(
+            "Pascal's identity",
+            "proved",
+            r"One step of the proof: Pascal's identity and homogeneity, for all $x$ and $k$, $n \le <<max_n>>$.",
+            induction.pascal,
+            Control("the last input is squared", power=2),
+            {"max_n": ByEffort(8, 10, 14)},
+        ),
+        Check(
+            "induction step",
+            "proved",
+            "The step from $n - 1$ to $n$, in symbolic $n$ and $k$, with $k = 0$ and $k = n$ apart.",
+            induction.induction_step,
+            Control(
+                "the antiderivative has one more factor", primitive=induction.PRINTED_PRIMITIVE * induction.p
+            ),
+        ),
+        Check(
+            "slices add up",
+            "tested",
+            r"The slicing identity, integrated exactly, at <<cases>> points with $n \le <<max_n>>$.",
+            definitions.slices_add_up,
+            Control("the weight has the exponent $n$", extra_power=1),
+            {"count": ByEffort(10, 60, 600), "max_n": ByEffort(5, 6, 7)},
+        ),
+        Check(
+            "bounds in rationals",
+            "tested",
+            r"Every $k$ at <<cases>> points with $0 \le n \le <<max_n>>$, zeros and ones among them.",
+            orderings.symmetric_bounds,
+            Control("the bound is smaller by a relative $10^{-60}$", share=1 - Fraction(1, 10**60)),
+            {"count": POINTS, "max_n": ByEffort(12, 16, 30)},
+        ),
+    ),
+    covers=("eq:master", "eq:slicing", "eq:pascal"),
+    assumes=(
+        "Fubini's theorem and the fundamental theorem of calculus.",
+        "Pascal's identity and the homogeneity of the elementary symmetric polynomials, past the n checked.",
+    ),
+    complete=True,
+)
+
+POINTWISE = Claim(
+    "eq:pointwise",
+    "",
+    "Gaffke's p-value is never above SymPol's",
+    r"Theorem 2.2 is equivalent to $K_n \le p_{\mathrm{SP}}$ everywhere. So at each level Gaffke's test rejects "
+    "whenever SymPol does, and is at least as powerful.",
+    (
+        Check(
+            "from the bounds",
+            "proved",
+            "All $n$, $x$ and levels, given Theorem 2.2.",
+            induction.bounds_give_domination,
+            Control("the order is reversed", reverse=True),
+        ),
+        Check(
+            "domination",
+            "tested",
+            r"Gaffke, SymPol and KL-inf in order, in the library, at <<cases>> points with $n \le 10$; the first two "
+            "also in rationals.",
+            pointwise.domination,
+            Control("SymPol is the smaller", methods=("sympol", "gaffke")),
+            {"examples": EXAMPLES, "methods": ("gaffke", "sympol", "kl-inf")},
+        ),
+    ),
+    uses=("thm:master",),
+    complete=True,
+)
+
+DEPENDENCE = Claim(
+    "text:independence-qualification",
+    "",
+    "The comparison of power needs independence",
+    "Theorem 2.1 does not extend to every dependence, and the paper does not assert it under co-validity. The "
+    "checks show that some restriction is needed; they find no co-valid law under which $K_n$ fails.",
+    (
+        Check(
+            "identical inputs",
+            "certified",
+            "One law with two equal inputs breaks a level.",
+            nulls.copies_break_validity,
+            Control("one copy alone breaks it", copies=1),
+        ),
+        Check(
+            "co-valid laws on a grid",
+            "proved",
+            "$K_n$ keeps all levels under all co-valid laws on <<on>>. Nothing is shown off these grids.",
+            covalid.valid_on_grids,
+            ANY_DEPENDENCE,
+            {"rule": gaffke_k, "grids": GRIDS},
+        ),
+    ),
+)
+
+BETTING = Claim(
+    "text:sympol-below-kl-inf",
+    "",
+    "SymPol lies between Gaffke and KL-inf",
+    r"The best constant bet's wealth, $\sup_{0 \le \lambda \le 1} \prod_i (1 - \lambda + \lambda x_i)$, is at most "
+    r"$\max_k A_k$. Hence $K_n \le p_{\mathrm{SP}} \le p_{\mathrm{bet}}$.",
+    (
+        Check(
+            "wealth as an average",
+            "proved",
+            r"All $x$ and $\lambda$: by expansion for $n \le <<max_n>>$, and by induction in symbolic $n$ and $k$.",
+            induction.wealth_averages_the_means,
+            Control("the weights are for $n + 1$ trials", extra_trials=1),
+            {"max_n": 8},
+        ),
+        Check(
+            "equality cases",
+            "tested",
+            r"At <<cases>> points with $n \le <<max_n>>$, in rationals and enclosures of 50 digits or more: Gaffke ties "
+            "with SymPol just on the two orthants, and SymPol with KL-inf just where $A_0$ or $A_n$ is largest.",
+            orderings.chain_with_equality_cases,
+            Control("SymPol ties with KL-inf only where $A_0$ is largest", ends=(0,)),
+            {"count": POINTS, "max_n": 10},
+        ),
+    ),
+    uses=("eq:pointwise",),
+    complete=True,
+)
+
+ORTHANTS = Claim(
+    "text:three-agree-on-orthants",
+    "",
+    "The three p-values agree at the extremes",
+    r"Gaffke, SymPol and KL-inf all give 1 if no input exceeds 1, and all give $1 / \prod_i x_i$ if none is below 1.",
+    (
+        Check(
+            "the chain closes",
+            "proved",
+            "All $n$, and all $x$ in either orthant.",
+            exponential.orthants_agree,
+            Control("each input contributes $2/(1 + x)$", factor=2 / (1 + exponential.x)),
+        ),
+        Check(
+            "orthant formulas",
+            "tested",
+            r"The library's three methods at <<cases>> points with $n \le 10$.",
+            pointwise.orthant_formulas,
+            Control("the orthants meet at 0.999", corner=0.999),
+            {"examples": EXAMPLES, "methods": ("gaffke", "sympol", "kl-inf")},
+        ),
+    ),
+    uses=("eq:Kexp", "text:K-nonincreasing", "text:sympol-below-kl-inf"),
+    complete=True,
+)
+
+SECTION = Section(
+    "2. Two tests for a mean",
+    (
+        DEFINITION,
+        EXPONENTIAL_FORM,
+        MONOTONE,
+        VALIDITY,
+        SYMPOL,
+        CO_VALID,
+        SYMPOL_VALIDITY,
+        MASTER,
+        POINTWISE,
+        DEPENDENCE,
+        BETTING,
+        ORTHANTS,
+    ),
+)

@@ -1,0 +1,139 @@
+"""The exponential form of K_n, the race that evaluates it, and what can be read off from it."""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import combinations
+from math import prod
+from typing import Any
+
+import sympy as sp
+from flint import fmpz_mpoly_ctx
+from sympy import Expr
+
+from proofs.derivation import Derivation
+from proofs.evidence import Evidence, require
+
+x, raised, e0, e, total, weighted, rest = sp.symbols("x x' E_0 E T W R", real=True)
+gain, loss, rate, z = sp.symbols("y d r z", positive=True)
+
+
+def race(gains: Sequence[Any], losses: Sequence[tuple[Any, Any]]) -> tuple[Any, Any]:
+    """P(sum of gain * E <= sum of loss * E'), as a numerator and a denominator in any commutative ring.
+
+    A loss is a pair, top over bottom. The last terms of the two sums meet; the smaller one drops out, and by
+    `memoryless_step` the other starts afresh.
+    """
+    numerators = [1] + [0] * len(gains)
+    columns = [1] * len(gains)
+    for top, bottom in losses:
+        row = 1
+        for k, value in enumerate(gains):
+            numerators[k + 1] = value * bottom * row * numerators[k + 1] + top * columns[k] * numerators[k]
+            meeting = value * bottom + top
+            row, columns[k] = row * meeting, columns[k] * meeting
+    return numerators[-1], prod(columns)
+
+
+@cache
+def _mean_of_decay() -> Expr:
+    """E exp((1 - r) E) for a unit exponential E and r > 0."""
+    antiderivative = -sp.exp(-rate * z) / rate
+    require(antiderivative.diff(z) == sp.exp(-rate * z), "the antiderivative is wrong")
+    return antiderivative.subs(z, sp.oo) - antiderivative.subs(z, 0)
+
+
+def memoryless_step(proof: Derivation) -> None:
+    survival = sp.exp(-z / loss) * _mean_of_decay().subs(rate, 1 + gain / loss)
+    proof.equal(
+        "For unit exponentials, $P(dE' - yE > z) = e^{-z/d} d/(y + d)$: the larger term wins in proportion to "
+        "its scale, and its surplus is exponential again",
+        survival / sp.exp(-z / loss),
+        loss / (gain + loss),
+    )
+
+
+def events_coincide(shift: Expr = sp.S.One, max_n: int = 3) -> Evidence:
+    """The Dirichlet event is that the sum of (x_i - shift) E_i is at most E_0."""
+    proof = Derivation()
+    for n in range(1, max_n + 1):
+        weights = sp.symbols(f"d1:{n + 1}")
+        exponentials = sp.Matrix([total * (1 - sum(weights)), *(total * d for d in weights)])
+        density = sp.exp(-sp.expand(sum(exponentials))) * exponentials.jacobian([total, *weights]).det()
+        proof.equal(
+            rf"For $n \le {max_n}$, the joint density of the sum $T$ and the normalized exponentials is "
+            "$T^n e^{-T}$, which is flat on the simplex",
+            density,
+            total**n * sp.exp(-total),
+        )
+    proof.decide(
+        r"For any $n$, with $W = \sum x_i E_i$ and $R = E_1 + \dots + E_n$: $W/(E_0 + R) \le 1$ exactly when "
+        r"$W - R \le E_0$",
+        sp.Equivalent(weighted / (e0 + rest) <= 1, weighted - shift * rest <= e0),
+        [e0 > 0, rest >= 0, weighted >= 0],
+    )
+    return proof.done("The Dirichlet form and the exponential form describe one event.")
+
+
+def race_equals_divided_difference(max_n: int, scale_of_e0: int = 1) -> Evidence:
+    """The two forms are one rational function, whichever coordinates exceed 1."""
+    proof = Derivation()
+    memoryless_step(proof)
+    for n in range(1, max_n + 1):
+        ring = fmpz_mpoly_ctx.get(("x", n), "lex")
+        knots = [*ring.gens(), ring.constant(0)]
+        common = prod(u - v for u, v in combinations(knots, 2))
+        residues = [
+            (u - 1) ** n * (common / prod(u - v for j, v in enumerate(knots) if j != i))
+            for i, u in enumerate(knots)
+        ]
+        for above in range(n + 1):
+            losses = [(1 - u, 1) for u in knots[above:n]] + [(scale_of_e0, 1)]
+            top, bottom = race([u - 1 for u in knots[:above]], losses)
+            require(
+                top * common == bottom * sum(residues[above:]),
+                "the exponential form and the Dirichlet form are different rational functions",
+                n=n,
+                coordinates_above_one=above,
+            )
+    return proof.done(
+        rf"For $n \le {max_n}$, the race between exponentials and the divided difference that gives the "
+        "simplex's volume are the same rational function on each orthant about the point of ones."
+    )
+
+
+def nonincreasing_and_one_below(corner: Expr = sp.S.One, least_rise: Expr = sp.S.Zero) -> Evidence:
+    proof = Derivation()
+    proof.decide(
+        "Whatever the other terms add up to, raising a coordinate can only shrink the event",
+        (x - 1) * e + rest <= e0,
+        [(raised - 1) * e + rest <= e0, raised >= x + least_rise, e >= 0],
+    )
+    proof.decide(
+        "A coordinate of at most 1 keeps a nonpositive sum nonpositive, so with all such the event is sure",
+        ((x - 1) * e + rest <= 0) & ((x - 1) * e + rest <= e0),
+        [x <= corner, rest <= 0, e >= 0, e0 >= 0],
+    )
+    return proof.done("In every dimension $K_n$ is nonincreasing, and is 1 on the unit cube.")
+
+
+def orthants_agree(factor: Expr = 1 / x) -> Evidence:
+    """Each coordinate of at least 1 multiplies K_n by `factor`."""
+    proof = Derivation()
+    proof.equal(
+        r"If all $x_i \ge 1$ the sum $S$ is nonnegative and $P(E_0 \ge S) = E e^{-S}$, a product with one "
+        "factor $1/x_i$ for each coordinate",
+        _mean_of_decay().subs(rate, x),
+        factor,
+        {x: (1, sp.oo)},
+    )
+    bet = sp.Symbol("lambda", real=True)
+    wealth = 1 - bet + bet * x
+    proof.equal("The bet 1 multiplies the wealth by $x_i$", wealth.subs(bet, 1) * factor, 1)
+    proof.equal("The bet 0 leaves it at 1", wealth.subs(bet, 0), 1)
+    gaffke, sympol, best, fixed = sp.symbols("K p M w", positive=True)
+    proof.decide(
+        "So on either orthant a fixed bet reaches $1/K_n$, and the chain of the three p-values closes up",
+        sp.Eq(gaffke, sympol) & sp.Eq(sympol, 1 / best),
+        [gaffke <= sympol, sympol <= 1 / best, best >= fixed, sp.Eq(gaffke, 1 / fixed)],
+    )
+    return proof.done("The three p-values are 1 on the unit cube and the reciprocal product above it.")

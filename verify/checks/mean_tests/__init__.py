@@ -1,0 +1,1 @@
+"""Section 2, at concrete points and against the library."""

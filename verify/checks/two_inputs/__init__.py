@@ -1,0 +1,1 @@
+"""Section 3, at concrete points and against the library."""
