@@ -33,11 +33,13 @@ POINT = _pattern(".", "," + SPACERS)
 COMMA = _pattern(",", "." + SPACERS)
 COMMA_WITHOUT_BARE_DOTS = _pattern(",", SPACERS, also=rf"|{_grouped('.')},[0-9]*")
 NUMBER = re.compile(f"{POINT}|{COMMA}")
+ACCOUNTANTS_NEGATIVE = r"^\(([^-+].*)\)$|^([^-+].*)-$"
 
 
 def is_number(cell: str) -> bool:
     """Whether a cell is meant as a number, under either decimal mark."""
-    return bool(NUMBER.match(cell.replace(MINUS, "-").strip(BLANKS + CURRENCIES + "%")))
+    unsigned = re.sub(ACCOUNTANTS_NEGATIVE, r"\1\2", cell.replace(MINUS, "-").strip(BLANKS))
+    return bool(NUMBER.match(unsigned.lstrip("+-").strip(BLANKS + CURRENCIES + "%")))
 
 
 def _all(mask: Any) -> bool:
@@ -91,7 +93,8 @@ def _from_text(cells: Cells, given: Mark | None, dots_may_group: bool, at: Calla
     lowered = pc.utf8_lower(cells)
     if _all(pc.match_substring_regex(lowered, "^(true|false)$")):
         return pc.cast(pc.equal(lowered, "true"), pa.float64())
-    cells = _without_currency(pc.replace_substring(cells, MINUS, "-"))
+    cells = pc.replace_substring(cells, MINUS, "-")
+    cells = _without_currency(pc.replace_substring_regex(cells, ACCOUNTANTS_NEGATIVE, r"-\1\2"))
     mark = _decimal_mark(cells, given, dots_may_group, at)
     cells = pc.replace_substring_regex(cells, f"[{SPACERS}{',' if mark == 'point' else '.'}]", "")
     values = pc.cast(pc.replace_substring(cells, ",", "."), pa.float64())

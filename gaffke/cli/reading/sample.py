@@ -15,6 +15,7 @@ from gaffke.cli.reading.source import open_table
 from gaffke.cli.reading.table import MOST_GROUPS, MOST_ROWS, Cells, Request, Table, listed, quoted
 
 Doubles = NDArray[np.float64]
+SUMMARY_LABELS = frozenset({"total", "totals", "grand total", "sum", "average", "mean"})
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,15 @@ def _split(labels: Cells, values: Doubles, counts: Doubles | None, kept: NDArray
     ]
 
 
+def _summary_label(table: Table, values: Doubles) -> str | None:
+    """The label of the last row, if both its label and its value say that it sums up the others."""
+    labels = [cell for cell in table.last_row() if folded(cell).strip('":') in SUMMARY_LABELS]
+    if not labels or len(seen := values[np.isfinite(values)]) < 3:
+        return None
+    with np.errstate(over="ignore"):
+        return labels[0] if np.isclose(seen[-1], [seen[:-1].sum(), seen[:-1].mean()], 0.05, 0).any() else None
+
+
 def _read(table: Table, request: Request, domain: Domain) -> Data:
     chosen = _choose_columns(table, request)
     cells = dict(zip(chosen, table.read(list(chosen.values())), strict=True))
@@ -124,6 +134,10 @@ def _read(table: Table, request: Request, domain: Domain) -> Data:
             raise UsageError(f"{where(option, index)}: {quoted(cells[option][index].as_py())} {complaint}")
 
     values, counts = numbers("--column"), None
+    if label := _summary_label(table, values):
+        raise UsageError(
+            f"its last row, {quoted(label)}, sums up the others and is no observation; remove it"
+        )
     refuse("--column", (values < domain.low) | (values > domain.high), domain.complaint)
     kept = ~np.isnan(values)
     if "--counts" in chosen:

@@ -47,6 +47,8 @@ class Table:
     """The cells of the columns at these positions."""
     blank_rows: Callable[[], int] = lambda: 0
     """How many rows of the data, once read, hold nothing in any column."""
+    last_row: Callable[[], Sequence[str]] = tuple
+    """The cells of the last row that holds something, once read."""
     dots_may_group: bool = False
     """The file comes from a locale in which 1.234 could be a whole number."""
     notes: list[str] = field(default_factory=list)

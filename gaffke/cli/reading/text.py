@@ -16,6 +16,8 @@ from gaffke.cli.reading.numbers import BLANKS
 from gaffke.cli.reading.rows import collect
 from gaffke.cli.reading.table import LONGEST_LINE, Cells, Request, Table, quoted
 
+TAIL_BYTES = 2**16
+
 
 def _lines(path: Path) -> Iterator[str]:
     with path.open(encoding="utf-8-sig", newline="") as file:
@@ -107,6 +109,12 @@ def open_text(source: Path, request: Request, scratch: Path) -> Table:
         nothing = BLANKS + delimiter + '"'
         return sum(not line.strip(nothing) for line in islice(_lines(path), skip, None))
 
+    def last_row() -> list[str]:
+        with path.open("rb") as file:
+            file.seek(max(0, path.stat().st_size - TAIL_BYTES))
+            lines = file.read().decode(errors="ignore").splitlines()
+        return next(filter(reach, (line.split(delimiter) for line in reversed(lines))), [])
+
     notes = ["Names were read as Windows-1252; --encoding chooses another code page."] if guessed else []
     return Table(
         layout.names,
@@ -114,6 +122,7 @@ def open_text(source: Path, request: Request, scratch: Path) -> Table:
         layout.start + 1,
         read,
         blank_rows,
-        delimiter == ";",
-        layout.notes + notes,
+        last_row,
+        dots_may_group=delimiter == ";",
+        notes=layout.notes + notes,
     )

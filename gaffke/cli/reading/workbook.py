@@ -68,15 +68,21 @@ def open_workbook(path: Path, request: Request, stack: contextlib.ExitStack) -> 
     width = max(map(reach, head), default=0)
     layout = find_layout([(row + [""] * width)[:width] for row in head], request)
     blank = 0
+    last: list[str] = []
 
     def body() -> Iterator[list[str]]:
-        nonlocal blank
+        nonlocal blank, last
         for row in islice(_rows(sheet), layout.start, None):
-            blank += not reach(row)
+            if reach(row):
+                last = row
+            else:
+                blank += 1
             yield row
 
     def read(positions: Sequence[int]) -> list[Cells]:
         with _damage_reported():
             return collect(body(), positions)
 
-    return Table(layout.names, layout.numeric, layout.start + 1, read, lambda: blank, notes=layout.notes)
+    return Table(
+        layout.names, layout.numeric, layout.start + 1, read, lambda: blank, lambda: last, notes=layout.notes
+    )
