@@ -28,7 +28,9 @@ def run_console(block):
     commands = COMMAND.findall(block)
     assert commands
     for line, shown in commands:
-        done = subprocess.run(["bash", "-c", line], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        done = subprocess.run(
+            ["bash", "-c", line], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        )
         status = re.search(r"# exits (\d)$", line)
         assert done.returncode == (int(status[1]) if status else 0), (line, done.stdout)
         rest = " ".join(done.stdout.split())

@@ -15,7 +15,9 @@ from verify.report.mathtext import as_html, as_text
 
 LABELS = {
     row["id"]: row
-    for row in csv.DictReader(files("verify.ledger").joinpath("labels.tsv").read_text().splitlines(), delimiter="\t")
+    for row in csv.DictReader(
+        files("verify.ledger").joinpath("labels.tsv").read_text().splitlines(), delimiter="\t"
+    )
 }
 OF_PAPER = [claim for section in SECTIONS if section.of_paper for claim in section.claims]
 QUICK = [
@@ -54,7 +56,11 @@ def test_ids_are_unique_and_no_claim_rests_on_itself():
 @pytest.mark.parametrize("claim", CLAIMS.values(), ids=CLAIMS)
 def test_claim_is_well_formed(claim):
     roles = {check.role for check in claim.checks if check.runs_at("quick")}
-    needed = {"erratum": {"grounds", "repair"}, "query": {"grounds"}}[claim.finding.kind] if claim.finding else set()
+    needed = (
+        {"erratum": {"grounds", "repair"}, "query": {"grounds"}}[claim.finding.kind]
+        if claim.finding
+        else set()
+    )
     assert roles and needed <= roles
     assert len({check.name for check in claim.checks}) == len(claim.checks)
     assert not claim.complete or any(check.grade == "proved" for check in claim.checks)

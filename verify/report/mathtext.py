@@ -23,8 +23,11 @@ def _serialize(element: ElementTree.Element, stretch: bool) -> str:
     """MathML with all text escaped and no attribute that could link, style or script."""
     text = html.unescape(element.text or "")
     attributes = {key: value for key, value in element.attrib.items() if key in SAFE_ATTRIBUTES}
-    if element.tag == "mo" and text in FENCES and not stretch:
-        attributes["stretchy"] = "false"
+    # Browsers would space these as binary operators.
+    if element.tag == "mo" and text in FENCES:
+        attributes = {"stretchy": str(stretch).lower(), "lspace": "0", "rspace": "0"} | attributes
+    elif element.tag == "mo" and text.isalpha():
+        attributes = {"lspace": "0", "rspace": "0.12em"} | attributes
     spelled = "".join(f' {key}="{html.escape(value)}"' for key, value in attributes.items())
     children = "".join(_serialize(child, stretch) for child in element)
     return f"<{element.tag}{spelled}>{html.escape(text)}{children}</{element.tag}>"
