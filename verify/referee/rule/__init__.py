@@ -1,0 +1,164 @@
+"""Is a rule a valid p-value for independent e-values? Doubles search; rationals decide."""
+
+import time
+from contextlib import suppress
+from math import inf
+from numbers import Integral
+
+import numpy as np
+from numpy.random import Generator
+
+from verify.referee.faults import BadRequest, Fault, require_number
+from verify.referee.loading import Target
+from verify.referee.rule import proposals
+from verify.referee.rule.calls import Halt, Rule
+from verify.referee.rule.nulls import Allowance
+from verify.referee.rule.report import Approach, RuleReport
+from verify.referee.rule.search import Search
+from verify.referee.rule.survey import Survey, take_survey
+from verify.referee.rule.witness import Witness, confirm, exact_laws, is_steady, shrink, strengthen
+
+LARGEST_N = 10
+SHRINKING_SECONDS = 5
+
+
+def _require_whole(name: str, value: object, low: int, high: float = inf) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} must be a whole number, not {value!r}")
+    if not low <= int(value) <= high:
+        raise BadRequest(
+            f"{name} must be {f'at least {low}' if high == inf else f'from {low} to {high}'}, not {value}"
+        )
+
+
+def _probe(rule: Rule, allowance: Allowance, rng: Generator) -> None:
+    """Halt early on code that answers nothing, or never answers the same way twice."""
+    points = np.vstack([proposals.round_points(rng, 16, rule.n), proposals.random_points(rng, 16, rule.n)])
+    first, second = rule(points), rule(points[::-1])[::-1]
+    if np.isnan(first).all():
+        raise Halt
+    for i in np.flatnonzero(allowance.exceeds(first, second) | allowance.exceeds(second, first)):
+        rule.unrepeatable(points[i], first[i], second[i])
+
+
+def _refute(rule: Rule, law: np.ndarray, allowance: Allowance, rng: Generator, timed: bool) -> Witness | None:
+    """The simplest witness that can be confirmed. A fault met while simplifying does not lose the first."""
+    candidates = [law]
+    rule.deadline = time.monotonic() + SHRINKING_SECONDS if timed else inf
+    with suppress(Halt):
+        candidates.append(strengthen(rule, law, allowance, rng))
+        candidates.append(shrink(rule, candidates[-1], allowance))
+    rule.deadline, rule.out_of_time = inf, False
+    for candidate in reversed(candidates):
+        if witness := confirm(rule, candidate, allowance, rng):
+            return witness
+    rule.faults.add(
+        Fault("unconfirmed", "overspent a level in the search, but not when asked again", law.tolist())
+    )
+    return None
+
+
+def _refute_faintly(rule: Rule, search: Search, rng: Generator) -> Witness | None:
+    relative = Allowance(search.allowance.rtol, 0.0)
+    for _, (law, level, _) in sorted(search.faint.items(), reverse=True)[:12]:
+        if is_steady(rule, law, level):
+            simple = shrink(rule, law, relative)
+            witness = confirm(rule, simple, relative, rng)
+            if witness and is_steady(rule, simple, witness.rejected[-1][2]):
+                return witness
+            return confirm(rule, law, relative, rng)
+    return None
+
+
+def check_rule(
+    rule: Target,
+    n: int,
+    *,
+    vectorized: bool = False,
+    seed: int = 0,
+    evaluations: int | None = None,
+    seconds: float | None = None,
+    rtol: float = 1e-9,
+    atol: float = 1e-13,
+    timeout: float = 10.0,
+) -> RuleReport:
+    """Search the product nulls of Lemma 3.2 for a level at which `rule` rejects too often.
+
+    Parameters
+    ----------
+    rule : callable or "FILE.py:FUNCTION"
+        Maps an array of n e-values to a p-value. It runs in a forked process, with your rights.
+    n : int
+        The number of e-values, from 1 to 10.
+    vectorized : bool
+        The rule takes a matrix and returns a p-value for each row.
+    seed : int
+        Fixes the search, unless a time limit cuts it short.
+    evaluations, seconds : optional
+        Limits on the search. With neither, it gets 200,000 n evaluations and 20 s (60 s for n > 3).
+        With `evaluations` alone no clock is consulted, so the result depends only on `seed`.
+    rtol, atol : float
+        The error that rounding may leave in a p-value. An excess within rtol alpha + atol is no violation.
+    timeout : float
+        The seconds after which a single call counts as hung.
+
+    Returns
+    -------
+    RuleReport
+        With `verdict`, `passed`, `witness`, `faults` and `to_json()`; `str` gives the command's text.
+    """
+    _require_whole("n", n, 1, LARGEST_N)
+    _require_whole("seed", seed, 0)
+    require_number("rtol", rtol)
+    require_number("atol", atol)
+    require_number("timeout", timeout, positive=True)
+    if evaluations is not None:
+        _require_whole("evaluations", evaluations, 1000)
+    if seconds is not None:
+        require_number("seconds", seconds, positive=True)
+    elif evaluations is None:
+        seconds = 20 if n <= 3 else 60
+    budget = evaluations or 200_000 * n
+
+    began, rng, allowance = time.monotonic(), np.random.default_rng(seed), Allowance(rtol, atol)
+    calls, survey, witness = Rule(rule, int(n), vectorized, timeout), Survey(), None
+    search = Search(calls, allowance, rng, budget)
+    try:
+        with suppress(Halt):
+            _probe(calls, allowance, rng)
+            calls.deadline = time.monotonic() + (seconds or inf)
+            law = None
+            try:
+                # A small pass first, so that a slow rule meets every stage of the search before its time is up.
+                for effort in sorted({min(budget, 3_000), min(budget, 30_000), budget}):
+                    search.budget = effort
+                    law = search.run(take_survey(calls, survey, allowance, rng, min(effort // 16, 100_000)))
+                    if law is not None:
+                        break
+            except Halt:
+                if not calls.out_of_time:
+                    raise
+            calls.deadline = inf
+            if law is None:
+                witness = _refute_faintly(calls, search, rng)
+            else:
+                witness = _refute(calls, law, allowance, rng, timed=seconds is not None)
+    finally:
+        calls.sandbox.stop()
+
+    closest = search.closest[1:] if search.closest and not witness else None
+    faint = search.faint[max(search.faint)] if search.faint and not witness else None
+    return RuleReport(
+        n=int(n),
+        seed=int(seed),
+        witness=witness,
+        faults=calls.faults.all(),
+        remarks=calls.remarks.all() + ((calls.sandbox.printed,) if calls.sandbox.printed else ()),
+        closest=Approach(exact_laws(closest[0]), *closest[1:]) if closest else None,
+        within_rounding=Approach(exact_laws(faint[0]), *faint[1:]) if faint else None,
+        survey=survey,
+        laws_tried=search.laws_tried,
+        evaluations=calls.evaluations,
+        seconds=time.monotonic() - began,
+        out_of_time=calls.out_of_time,
+    )
