@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from gaffke import bivariate, certified
+    from gaffke import bivariate, certified, comparators
     from gaffke._dirichlet import DirichletAverage
     from gaffke._evalues import combine_evalues, combine_evalues_randomized, symmetric_means
     from gaffke._interval import ConfidenceInterval, mean_interval
@@ -27,6 +27,7 @@ __all__ = [
     "certified",
     "combine_evalues",
     "combine_evalues_randomized",
+    "comparators",
     "mean_interval",
     "mean_test",
     "symmetric_means",

@@ -9,6 +9,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from gaffke._kernels.workspace import MAX_TOTAL_COUNT
+
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
 Result: TypeAlias = Any
@@ -16,8 +18,6 @@ Result: TypeAlias = Any
 
 ALTERNATIVES = ("two-sided", "less", "greater")
 NAN_POLICIES = ("raise", "omit", "propagate")
-MAX_TOTAL_COUNT = 1e15
-"""Whole numbers add exactly in doubles up to here."""
 
 _FLOAT64 = np.dtype(np.float64)
 _NUMBERS = (Real, Decimal, np.bool_)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from gaffke import _law
 from gaffke._arguments import MAX_TOTAL_COUNT, Floats, Result, array_within, check_counts, reject, unwrap
+from gaffke._samples import NO_COUNTS
 
 
 class DirichletAverage:
@@ -42,6 +43,7 @@ class DirichletAverage:
         if self._total > MAX_TOTAL_COUNT:
             raise ValueError(f"counts must add up to at most {MAX_TOTAL_COUNT:g}; got {self._total:g}")
         self._knots, self._counts = values.copy()[None], weights.copy()[None]
+        self._kernel_counts = NO_COUNTS if (weights == 1).all() else self._counts
 
     def __repr__(self) -> str:
         knots, counts = (np.array2string(a[0], separator=", ") for a in (self._knots, self._counts))
@@ -49,12 +51,16 @@ class DirichletAverage:
 
     def _at(self, x: ArrayLike, sign: float, column: int) -> Result:
         points = array_within("x", x)
-        table = _law.tails(self._knots, self._counts, math.nan, sign, points.flatten()[None])
+        table = _law.tails(self._knots, self._kernel_counts, math.nan, sign, points.flatten()[None])
         return unwrap(table[0, :, column].reshape(points.shape).copy())
 
     def _quantile(self, q: ArrayLike, sign: float) -> Result:
         levels = array_within("q", q, 0, 1)
-        return unwrap(_law.quantiles(self._knots, self._counts, sign, levels.flatten()).reshape(levels.shape))
+        return unwrap(
+            _law.quantiles(self._knots, self._kernel_counts, sign, levels.flatten()[None]).reshape(
+                levels.shape
+            )
+        )
 
     def cdf(self, x: ArrayLike) -> Result:
         """P(W <= x)."""
@@ -78,7 +84,24 @@ class DirichletAverage:
         """The density. At the least and the greatest knot it is the limit from inside."""
         if self._is_constant():
             raise ValueError(f"there is no density: all knots equal {float(self._knots[0, 0])!r}")
-        return self._at(x, 1.0, _law.DENSITY)
+        points = array_within("x", x)
+        density = _law.densities(self._knots, self._kernel_counts, points.flatten()[None]).reshape(
+            points.shape
+        )
+        for end in (self._knots.min(), self._knots.max()):
+            if (points == end).any():
+                density[points == end] = self._density_at_end(end)
+        return unwrap(density)
+
+    def _density_at_end(self, end: float) -> float:
+        """Near an end the tail is a power of the distance, with the other knots' total count as exponent."""
+        others = self._knots != end
+        exponent = math.fsum(self._counts[others])
+        if exponent != 1:
+            return 0.0 if exponent > 1 else math.inf
+        with np.errstate(over="ignore"):
+            distances = np.abs(self._knots[others] - end)
+            return float(self._counts[~others].sum() / np.prod(distances ** self._counts[others]))
 
     def ppf(self, q: ArrayLike) -> Result:
         """The point with probability `q` below it."""

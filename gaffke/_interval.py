@@ -81,7 +81,7 @@ def _by_comparator(samples: Samples, method: str, levels: tuple[float, float], r
 def gaffke_interval(samples: Samples, levels: tuple[float, float]) -> ConfidenceInterval:
     low, high = samples.low, samples.high
     ends = samples.apply(
-        lambda rows, counts, _: _law.intervals(rows, counts, low, high, *levels), screens=True
+        lambda rows, counts, _: _law.intervals(rows, counts, low, high, levels), screens=True
     )
     return ConfidenceInterval(samples.shaped(ends[:, 0]), samples.shaped(ends[:, 1]))
 
@@ -117,7 +117,9 @@ def mean_interval(
     tails : (float, float), optional
         The error probabilities of the lower and upper end, in place of `confidence_level` and `alternative`.
     method : {"gaffke", "admissible", "sympol", "kl-inf", "hedged", "star", "berry-esseen"}
-        "admissible" needs exactly two observations. The last three need finite bounds and take no `counts`.
+        "admissible" needs exactly two observations. The last three need finite bounds and take no `counts`;
+        they depend on the order of the data, and low > high from them means an empty interval.
+        "berry-esseen" is two-sided only.
     counts : array_like, optional
         How often each value was observed: whole numbers, in the shape of `x` or one per position on `axis`.
     axis : int or None

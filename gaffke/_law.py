@@ -1,4 +1,8 @@
-"""The law of a Dirichlet average, for rows of knots: from arrays to the compiled kernels and back."""
+"""The law of a Dirichlet average, for rows of knots: from arrays to the compiled kernel and back.
+
+In each function `counts` has no rows, one for all rows, or one for each. A `bound` is one more knot, or NaN
+for none. `sign` is 1 for lower tails and -1 for upper ones.
+"""
 
 import math
 
@@ -6,45 +10,56 @@ import numpy as np
 
 from gaffke._arguments import Floats
 from gaffke._kernels import law
+from gaffke._kernels.workspace import scratch_size
+from gaffke._samples import NO_COUNTS
+from gaffke._threads import split_rows
 
-TAIL, LOG_TAIL, DENSITY = range(3)
+TAIL, LOG_TAIL = range(2)
 
-
-def _knots(rows: Floats, counts: Floats, row: int, extra: float) -> Floats:
-    knots = rows[row]
-    if len(counts):
-        weights = counts[min(row, len(counts) - 1)]
-        if (weights % 1).any() or weights.sum() > 1e5:
-            raise ValueError("counts must be whole and add up to at most 100,000")
-        knots = np.repeat(knots, weights.astype(int))
-    return knots if math.isnan(extra) else np.append(knots, extra)
+_ONE = np.ones((1, 1))
 
 
-def tails(rows: Floats, counts: Floats, extra: float, sign: float, points: Floats) -> Floats:
-    out = np.empty((*points.shape, 3))
-    for row in range(len(rows)):
-        law.tails(sign * _knots(rows, counts, row, extra), sign * points[row], out[row])
+def _solve(task: int, rows: Floats, counts: Floats, low: float, high: float, points: Floats) -> Floats:
+    (count, size), width = rows.shape, points.shape[1]
+    columns = 2 if task == law.TAILS else 1
+    out = np.empty((count, width * columns))
+    space = scratch_size(size, len(counts) > 0)
+    nanoseconds = width * min(4 * size + size * size // 20, 2000 + size)
+
+    def some_rows(part: slice) -> None:
+        weights, at = (array[part] if len(array) > 1 else array for array in (counts, points))
+        law.solve(task, rows[part], weights, low, high, at, out[part], np.empty(space))
+
+    def some_points(part: slice) -> None:
+        results = out[:, part.start * columns : part.stop * columns]
+        law.solve(task, rows, counts, low, high, points[:, part], results, np.empty(space))
+
+    if count == 1 and width > 2:
+        split_rows(some_points, width, nanoseconds / width)
+    else:
+        split_rows(some_rows, count, nanoseconds)
     return out
+
+
+def tails(rows: Floats, counts: Floats, bound: float, sign: float, points: Floats) -> Floats:
+    """For each row and each of its points, the tail probability and its logarithm."""
+    return _solve(law.TAILS, rows, counts, bound, sign, points).reshape(len(rows), points.shape[1], 2)
+
+
+def densities(rows: Floats, counts: Floats, points: Floats) -> Floats:
+    """The density, but 0 at the outermost knots."""
+    return _solve(law.DENSITIES, rows, counts, math.nan, 1.0, points)
 
 
 def quantiles(rows: Floats, counts: Floats, sign: float, levels: Floats) -> Floats:
-    knots = sign * _knots(rows, counts, 0, math.nan)
-    return np.array([sign * law.quantile(knots, q) + 0.0 for q in levels])
+    return _solve(law.QUANTILES, rows, counts, math.nan, sign, levels)
 
 
 def gaffke_pvalues(rows: Floats, log: bool) -> Floats:
-    out = np.empty(len(rows))
-    law.pvalues(rows, log, out)
-    return out
+    """K_n or its logarithm; NaN for a row with a value that is negative or NaN."""
+    return _solve(law.LOG_PVALUE if log else law.PVALUE, rows, NO_COUNTS, 0.0, math.inf, _ONE)[:, 0]
 
 
-def intervals(
-    rows: Floats, counts: Floats, low: float, high: float, alpha_low: float, alpha_high: float
-) -> Floats:
-    out = np.full((len(rows), 2), math.nan)
-    for row in np.flatnonzero(((rows >= low) & (rows <= high) & np.isfinite(rows)).all(axis=1)):
-        for side, (sign, bound, alpha) in enumerate([(1, low, alpha_low), (-1, high, alpha_high)]):
-            out[row, side] = bound
-            if math.isfinite(bound):
-                out[row, side] = sign * law.quantile(sign * _knots(rows, counts, row, bound), alpha) + 0.0
-    return out
+def intervals(rows: Floats, counts: Floats, low: float, high: float, levels: tuple[float, float]) -> Floats:
+    """Both ends for each row; the first is NaN where a value is not finite and within the bounds."""
+    return _solve(law.INTERVAL, rows, counts, low, high, np.array([levels]))

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import numba
 from numba import types
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,17 +27,32 @@ def writes(dimensions: int) -> Any:
 
 def kernel(function: Function) -> Function:
     """A function that only compiled code calls."""
-    return numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
+    return register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function)
 
 
-def _fingerprint() -> str:
-    sources = sorted(Path(__file__).parent.glob("*.py"))
+def inline(function: Function) -> Function:
+    """A kernel that is small enough to be copied into each of its callers."""
+    return register_jitable(error_model="numpy", no_cfunc_wrapper=True, forceinline=True)(function)
+
+
+def spliced(function: Function) -> Function:
+    """A kernel with one caller, compiled as part of it.
+
+    Numba optimizes and assembles a function together with all that it calls, so each level of calls above a
+    large kernel would pay for that kernel again.
+    """
+    return numba.njit(error_model="numpy", inline="always")(function)
+
+
+def _fingerprint(function: Any) -> str:
+    folders = {Path(__file__).parent, Path(function.__code__.co_filename).parent}
+    sources = sorted(path for folder in folders for path in folder.glob("*.py"))
     return f"{zlib.crc32(b''.join(path.read_bytes() for path in sources)):08x}"
 
 
 def _compile(function: Any, signature: tuple[Any, ...]) -> Any:
     # Numba's cache watches only the entry point's own file. Its name carries the state of all the others.
-    function.__qualname__ = f"{function.__name__}_{_fingerprint()}"
+    function.__qualname__ = f"{function.__name__}_{_fingerprint(function)}"
     options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
         return numba.njit([signature], cache=True, **options)(function)

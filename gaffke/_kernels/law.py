@@ -1,98 +1,150 @@
-"""Tails and quantiles of a Dirichlet average by the positive recurrence."""
+"""The one compiled entry point for tails, densities and quantiles. Having one compiles the kernels once."""
 
 import math
 
-import numpy as np
-
 from gaffke._arguments import Floats
-from gaffke._kernels.compiler import FLAG, REAL, entry, kernel, reads, writes
+from gaffke._kernels.compiler import INTEGER, REAL, entry, inline, reads, spliced, writes
+from gaffke._kernels.contour import lower_tail
+from gaffke._kernels.descent import TRUNCATION
+from gaffke._kernels.knots import Sample, append_bound, lay_edge, survey
+from gaffke._kernels.lanes import Pointer, address, offset
+from gaffke._kernels.quantile import lower_quantile
+from gaffke._kernels.race import SMALLEST, race
+from gaffke._kernels.workspace import CENTRE, COUNT, FRACTIONAL, MAX_TOTAL_COUNT, NEAR, RACE_KNOTS, REPEATED
+
+PVALUE, LOG_PVALUE, INTERVAL, TAILS, DENSITIES, QUANTILES = range(6)
 
 
-@kernel
-def _race(knots: Floats, t: float) -> tuple[float, float, float]:
-    """P(W <= t), its logarithm, and the density over the probability."""
-    above, waiting = np.empty(len(knots)), np.zeros(len(knots))
-    m = below = 0
-    for a in knots:
-        below += a < t
-        if a > t:
-            above[m] = a - t
-            m += 1
-    if m == 0:
+@inline
+def _from_both_tails(below: float, above: float) -> tuple[float, float]:
+    return (below, math.log(below)) if below <= 0.5 else (1 - above, math.log1p(-above) + 0.0)
+
+
+@spliced
+def _evaluate(
+    sample: Sample, sign: float, bound: float, t: float, density: bool
+) -> tuple[float, float, float]:
+    """P(sign W <= t), its logarithm, and the density, which is right only if asked for."""
+    knots = append_bound(sample, sign, bound)
+    if t >= knots.most:
         return 1.0, 0.0, 0.0
-    if below == 0:
+    if t <= knots.least:
         return 0.0, -math.inf, 0.0
-    waiting[0] = 1.0
-    won = density = 0.0
-    for a in knots:
-        if a < t:
-            d, flow = t - a, 0.0
-            for k in range(m):
-                mass, total = flow + waiting[k], above[k] + d
-                flow, waiting[k], density = mass * (d / total), mass * (above[k] / total), mass / total
-            won += flow
-    if won > 0.5:
-        lost = 0.0
-        for k in range(m):
-            lost += waiting[k]
-        return 1 - lost, math.log1p(-lost), (len(knots) - 1) * density / won
-    if won > 1e-302:
-        return won, math.log(won), (len(knots) - 1) * density / won
-    for k in range(m):
-        waiting[k] = -math.inf if k else 0.0
-    won = -math.inf
-    for a in knots:
-        if a < t:
-            d, flow = t - a, -math.inf
-            for k in range(m):
-                mass, total = np.logaddexp(flow, waiting[k]), math.log(above[k] + d)
-                density = mass - total
-                flow, waiting[k] = mass + (math.log(d) - total), mass + (math.log(above[k]) - total)
-            won = np.logaddexp(won, flow)
-    return math.exp(won), won, (len(knots) - 1) * math.exp(density - won)
-
-
-@entry(reads(1), reads(1), writes(2))
-def tails(knots: Floats, points: Floats, out: Floats) -> None:
-    for k in range(len(points)):
-        p, log_p, hazard = _race(knots, points[k])
-        out[k, 0], out[k, 1], out[k, 2] = p, log_p, hazard * p
-
-
-@entry(reads(2), FLAG, writes(1))
-def pvalues(rows: Floats, log: bool, out: Floats) -> None:
-    knots = np.zeros(rows.shape[1] + 1)
-    for row in range(len(rows)):
-        valid, infinite = True, False
-        for i in range(rows.shape[1]):
-            knots[i] = rows[row, i]
-            valid &= knots[i] >= 0
-            infinite |= knots[i] == math.inf
-        p, log_p, _ = (0.0, -math.inf, 0.0) if infinite else _race(knots, 1.0)
-        out[row] = (log_p if log else p) if valid else math.nan
-
-
-@entry(reads(1), REAL)
-def quantile(knots: Floats, q: float) -> float:
-    least, high, t = math.inf, -math.inf, 0.0
-    for a in knots:
-        least, high, t = min(least, a), max(high, a), t + a / len(knots)
-    if q == 0 or least == high:
-        return least
-    if q == 1:
-        return high
-    low = least
-    for _ in range(300):
-        _p, log_p, hazard = _race(knots, t)
-        excess = log_p - math.log(q)
-        low, high = (t, high) if excess < 0 else (low, t)
-        step = -excess / (hazard * (t - least))
-        following = (
-            t + (t - least) * math.expm1(step) if step > -0.5 else least + (t - least) * math.exp(step)
-        )
-        if following == t or abs(excess) < -1e-9 * math.log(q):
-            return following
-        t = following if low < following < high else low / 2 + high / 2
-        if not low < t < high:
+    if not sample.weighted and knots.total <= RACE_KNOTS:
+        below, above, corner = race(sample.values, sample.size, sign, knots.bound, t, sample.work)
+        if below > SMALLEST and above > SMALLEST and (corner > SMALLEST or not density):
+            p, log_p = _from_both_tails(below, above)
+            return p, log_p, corner * (knots.total - 1)
+    # The smaller tail is computed and the larger follows. Which is which is guessed from the mean.
+    mean = sign * sample.work[CENTRE]
+    side = 1.0 if t <= (mean + (knots.bound - mean) / knots.total if bound == bound else mean) else -1.0
+    p = log_p = pdf = math.nan
+    for attempt in range(2):
+        knots = append_bound(sample, side * sign, bound)
+        integral = lower_tail(knots, side * t, TRUNCATION if density else 1.0, False)
+        mass, peak = max(integral.mass, 0.0), math.exp(integral.log_peak / 2)
+        p, log_p = min(peak * mass * peak, 1.0), min(integral.log_peak + math.log(mass), 0.0)
+        if density:
+            depth = side * t - knots.least
+            log_depth = (
+                math.log(depth)
+                if depth < math.inf
+                else math.log(side * t / 2 - knots.least / 2) + math.log(2)
+            )
+            pdf = math.exp(integral.log_peak - log_depth + math.log(max(integral.flux, 0.0)))
+        if attempt or not p > 0.9:
             break
-    return t
+        side = -side
+    return (p, log_p, pdf) if side > 0 else (1 - p, math.log1p(-p) + 0.0, pdf)
+
+
+@inline
+def _write_out(sample: Sample) -> Sample:
+    """A sample with few observations, each value repeated as often as it was counted."""
+    repeated, size = offset(sample.work, REPEATED), 0
+    for index in range(sample.size):
+        for _ in range(int(sample.counts[index])):
+            repeated[size] = sample.values[index]
+            size += 1
+    return Sample(repeated, repeated, size, False, sample.work, sample.room)
+
+
+@spliced
+def _solve_sample(
+    task: int, sample: Sample, low: float, high: float, points: Pointer, size: int, out: Pointer
+) -> bool:
+    """Carry out a task for one sample. Return False, with `out` unfinished, if the sample is not valid."""
+    work = sample.work
+    lay_edge(sample)
+    if not survey(sample, low if task <= INTERVAL else -math.inf, high if task <= INTERVAL else math.inf):
+        return False
+    whole = work[FRACTIONAL] == 0
+    if task == INTERVAL and not (whole and work[COUNT] <= MAX_TOTAL_COUNT):
+        return False
+    if sample.weighted and whole and work[COUNT] < RACE_KNOTS:
+        sample = _write_out(sample)
+        lay_edge(sample)
+    for k in range(size):
+        point = points[k]
+        if task in (INTERVAL, QUANTILES):
+            sign, bound = (high, low) if task == QUANTILES else (-1.0, high) if k else (1.0, low)
+            if point > 0.5:
+                sign, point = -sign, 1 - point
+            out[k] = (
+                bound
+                if abs(bound) == math.inf
+                else sign * lower_quantile(append_bound(sample, sign, bound), point) + 0.0
+            )
+        else:
+            sign = high if task > INTERVAL else 1.0
+            p, log_p, pdf = _evaluate(sample, sign, low, sign * point, task == DENSITIES)
+            if task == TAILS:
+                out[2 * k], out[2 * k + 1] = p, log_p
+            else:
+                out[k] = pdf if task == DENSITIES else p if task == PVALUE else log_p
+    return True
+
+
+@entry(INTEGER, reads(2), reads(2), REAL, REAL, reads(2), writes(2), writes(1))
+def solve(
+    task: int,
+    rows: Floats,
+    counts: Floats,
+    low: float,
+    high: float,
+    points: Floats,
+    out: Floats,
+    scratch: Floats,
+) -> None:
+    """Carry out `task` for each row. `counts` and `points` may have one row for all, and `counts` none.
+
+    PVALUE, LOG_PVALUE: the rows are e-values, low and high are 0 and inf, and the one point is 1.
+    INTERVAL: low and high are the bounds, and the two points are the tail levels.
+    TAILS, DENSITIES, QUANTILES: `low` is a knot to append or NaN, and `high` is 1 for lower tails and -1 for
+    upper. TAILS gives each probability and then its logarithm.
+
+    A row with an invalid value or count gets NaN in its first column.
+    """
+    work, room = address(scratch), (scratch.shape[0] - NEAR) // 2
+    size, width = rows.shape[1], points.shape[1]
+    for row in range(rows.shape[0]):
+        values, results = offset(address(rows), row * size), offset(address(out), row * out.shape[1])
+        if task <= LOG_PVALUE:
+            negative = infinite = 0
+            for index in range(size):
+                negative += not values[index] >= 0
+                infinite += values[index] == math.inf
+            if negative or infinite:
+                results[0] = math.nan if negative else 0.0 if task == PVALUE else -math.inf
+                continue
+            if size < RACE_KNOTS:
+                below, above, _ = race(values, size, 1.0, 0.0, 1.0, work)
+                if below > SMALLEST:
+                    plain = below if below <= 0.5 else 1 - above
+                    results[0] = plain if task == PVALUE else _from_both_tails(below, above)[1]
+                    continue
+        weights = offset(address(counts), row * size if counts.shape[0] > 1 else 0)
+        sample = Sample(values, weights, size, counts.shape[0] > 0, work, room)
+        at = offset(address(points), row * width if points.shape[0] > 1 else 0)
+        if not (size and _solve_sample(task, sample, low, high, at, width, results)) and width:
+            results[0] = math.nan
