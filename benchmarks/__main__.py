@@ -1,0 +1,53 @@
+"""Run groups of benchmarks and print a table for each. The exit status is 1 if a figure misses its must."""
+
+import argparse
+import os
+import pkgutil
+import platform
+import sys
+from importlib import import_module
+from importlib.metadata import version
+
+from benchmarks import groups
+from benchmarks.timing import Figure, duration, rounded
+
+_LINE = "{:<46} {:>9}  {:<32} {:>8} {:>8}  {}"
+
+
+def _line(figure: Figure) -> str:
+    sign = ">=" if figure.at_least else "<="
+    must, aim = ("" if limit is None else sign + rounded(limit) for limit in (figure.must, figure.aim))
+    if not figure.meets(figure.must):
+        verdict = "MISSED"
+    elif figure.aim is not None:
+        verdict = "aim met" if figure.meets(figure.aim) else "must met"
+    else:
+        verdict = "" if figure.must is None else "met"
+    seconds = "" if figure.seconds is None else duration(figure.seconds)
+    value = "" if figure.value is None else f"{rounded(figure.value)} {figure.unit}"
+    return _LINE.format(figure.work, seconds, value, must, aim, verdict).rstrip()
+
+
+def main() -> int:
+    names = [module.name for module in pkgutil.iter_modules(groups.__path__)]
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"{', '.join(names)} (default: all)")
+    chosen = parser.parse_args().groups or names
+    for name in chosen:
+        if name not in names:
+            parser.error(f"there is no group {name!r}; choose from {', '.join(names)}")
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {libraries}")
+    missed = False
+    for name in chosen:
+        group = import_module(f"{groups.__name__}.{name}")
+        print(f"\n{name}: {(group.__doc__ or '').splitlines()[0]}")
+        print(_LINE.format("work", "time", "figure", "must", "aim", "").rstrip())
+        for figure in group.run():
+            print(_line(figure), flush=True)
+            missed |= not figure.meets(figure.must)
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

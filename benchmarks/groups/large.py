@@ -1,0 +1,51 @@
+"""One interval from a large sample, against `x.mean(); x.std()`. It needs 2 GB of memory."""
+
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+import gaffke
+from benchmarks.timing import Figure, best_times
+
+
+def _moments(x: NDArray[np.float64]) -> object:
+    return x.mean(), x.std()
+
+
+def _peak_megabytes(call: Callable[[], object]) -> float:
+    """Every array, the kernels' scratch included, is allocated by NumPy, which reports to tracemalloc."""
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def _against_moments(work: str, x: NDArray[np.float64]) -> Figure:
+    ours, baseline = best_times(partial(gaffke.mean_interval, x), partial(_moments, x))
+    return Figure(work, ours, ours / baseline, "x mean and std", 3, 1)
+
+
+def run() -> Iterator[Figure]:
+    rng = np.random.default_rng(0)
+    per_value = []
+    for power in (6, 7, 8):
+        x = rng.random(10**power)
+        figure = _against_moments(f"n = 10^{power}, uniform", x)
+        yield figure
+        per_value.append((figure.seconds or 0) / len(x))
+        yield Figure(
+            "  memory", None, _peak_megabytes(partial(gaffke.mean_interval, x)), "MB beyond the input", 32
+        )
+    # The smallest sample fits in the processor's cache and the others do not, so some growth is due to that.
+    yield Figure("time per value, n = 10^8", per_value[2], per_value[2] / per_value[0], "x that at 10^6", 3)
+    x = rng.random(10**7).astype(np.float32)
+    yield _against_moments("n = 10^7, float32", x)
+    yield Figure(
+        "  memory", None, _peak_megabytes(partial(gaffke.mean_interval, x)), "MB beyond the input", 32
+    )
+    yield _against_moments("n = 10^6, one outlier", np.append(rng.random(10**6 - 1) * 1e-6, 1.0))
+    yield _against_moments("n = 10^6, Pareto(1.5)", np.minimum(rng.pareto(1.5, 10**6) * 1e-6, 1.0))
