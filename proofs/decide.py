@@ -9,7 +9,7 @@ x/x as it is typed, before this module sees it. A symbol's sign assumptions coun
 import operator
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -36,45 +36,22 @@ _ASSUMPTIONS = {"positive": ">", "nonnegative": ">=", "negative": "<", "nonposit
 
 def prove(conclusion: Any, given: Iterable[Any] = (), what: str = "", timeout: float = TIMEOUT) -> Evidence:
     """Prove that the conclusion holds at all real values that satisfy `given`, and that there are some."""
-    hypotheses = list(given)
-    name = what or "the statement"
-    counterexample = _solve(hypotheses, conclusion, name, timeout)
+    name, query = what or "the statement", _Query()
+    hypotheses = query.all_true(given)
+    counterexample = query.solve([hypotheses, z3.Not(query.all_true([conclusion]))], name, timeout)
     if counterexample is not None:
         raise Refuted(f"{name}: false or undefined at this point", at=counterexample)
-    if _solve(hypotheses, sp.false, name, timeout) is None:
+    if query.solve([hypotheses], name, timeout) is None:
         raise Undecided(f"{name}: the hypotheses contradict each other, so nothing was shown")
     return {"summary": f"{what + ': ' if what else ''}Z3 finds that no real counterexample exists."}
 
 
 def find(conditions: Iterable[Any], what: str = "", timeout: float = TIMEOUT) -> dict[str, Fraction | str]:
     """A point that satisfies the conditions; refuted if there is none. An irrational comes as its digits."""
-    point = _solve(list(conditions), sp.false, what or "the search", timeout)
+    query = _Query()
+    point = query.solve([query.all_true(conditions)], what or "the search", timeout)
     if point is None:
         raise Refuted(f"{what or 'the search'}: no real point satisfies the conditions")
-    return point
-
-
-def _solve(given: Sequence[Any], goal: Any, name: str, timeout: float) -> dict[str, Fraction | str] | None:
-    """A point where all of `given` is true and `goal` is not, or None if there is none."""
-    query = _Query()
-    facts = [query.formula(exact(hypothesis)).true for hypothesis in given]
-    facts.append(z3.Not(query.formula(exact(goal)).true))
-    solver = z3.SolverFor("QF_NRA", ctx=query.context)
-    solver.set(timeout=max(1, round(1000 * timeout)))
-    solver.add(*facts, *query.side_conditions)
-    outcome = solver.check()
-    if outcome == z3.unsat:
-        return None
-    if outcome != z3.sat:
-        raise Undecided(f"{name}: Z3 gave up ({solver.reason_unknown()})")
-    model = solver.model()
-    point: dict[str, Fraction | str] = {}
-    for symbol in sorted(query.variables, key=str):
-        value = model.eval(query.variables[symbol], model_completion=True)
-        rational = z3.is_rational_value(value)
-        if symbol.is_integer and not (rational and value.denominator_as_long() == 1):
-            raise Undecided(f"{name}: Z3 decides over the reals, and its point has {symbol} = {value}")
-        point[str(symbol)] = value.as_fraction() if rational else value.as_decimal(20).replace("?", "...")
     return point
 
 
@@ -94,6 +71,31 @@ class _Query:
         self.side_conditions: list[Any] = []
         self._roots: dict[Expr, Symbol] = {}
         self._root_variables: dict[Symbol, Any] = {}
+        self._comparisons: dict[tuple[Expr, str], Any] = {}
+
+    def all_true(self, statements: Iterable[Any]) -> Any:
+        parts = [self.formula(exact(statement)).true for statement in statements]
+        return z3.And(z3.BoolVal(True, self.context), *parts)
+
+    def solve(self, facts: Sequence[Any], name: str, timeout: float) -> dict[str, Fraction | str] | None:
+        """A point where the facts hold, or None if there is none."""
+        solver = z3.SolverFor("QF_NRA", ctx=self.context)
+        solver.set(timeout=max(1, round(1000 * timeout)))
+        solver.add(*facts, *self.side_conditions)
+        outcome = solver.check()
+        if outcome == z3.unsat:
+            return None
+        if outcome != z3.sat:
+            raise Undecided(f"{name}: Z3 gave up ({solver.reason_unknown()})")
+        model = solver.model()
+        point: dict[str, Fraction | str] = {}
+        for symbol in sorted(self.variables, key=str):
+            value = model.eval(self.variables[symbol], model_completion=True)
+            rational = z3.is_rational_value(value)
+            if symbol.is_integer and not (rational and value.denominator_as_long() == 1):
+                raise Undecided(f"{name}: Z3 decides over the reals, and its point has {symbol} = {value}")
+            point[str(symbol)] = value.as_fraction() if rational else value.as_decimal(20).replace("?", "...")
+        return point
 
     def formula(self, statement: Boolean) -> _Truth:
         if isinstance(statement, BooleanAtom):
@@ -155,11 +157,14 @@ class _Query:
         """`term` against 0, where it is defined, with the denominator cleared."""
         if term.has(sp.nan, sp.zoo):
             return z3.BoolVal(False, self.context)
-        top, bottom = map(self._polynomial, sp.together(self._without_roots(term)).as_numer_denom())
-        compare = _COMPARE[relation]
-        if relation in ("==", "!="):
-            return compare(top, 0)
-        return z3.If(bottom > 0, compare(top, 0), compare(-top, 0))
+        if (term, relation) not in self._comparisons:
+            top, bottom = _as_ratio(self._without_roots(term))
+            compare, numerator = _COMPARE[relation], self._polynomial(top)
+            holds = compare(numerator, 0)
+            if relation not in ("==", "!=") and not (bottom.is_Rational and bottom > 0):
+                holds = z3.If(self._polynomial(bottom) > 0, holds, compare(-numerator, 0))
+            self._comparisons[term, relation] = holds
+        return self._comparisons[term, relation]
 
     def _without_roots(self, term: Expr) -> Expr:
         if term.is_Pow and term.exp.is_Rational and term.exp.q == 2:
@@ -171,7 +176,8 @@ class _Query:
                 real = z3.And(self._defined(base), self._compare(base, ">="))
                 self.side_conditions.append(z3.Implies(real, squares))
             return self._roots[base] ** term.exp.p
-        return term.func(*map(self._without_roots, term.args)) if term.args else term
+        parts = tuple(map(self._without_roots, term.args))
+        return term if parts == term.args else term.func(*parts)
 
     def _polynomial(self, term: Expr) -> Any:
         if term.is_Rational:
@@ -192,6 +198,14 @@ class _Query:
                 if getattr(symbol, f"is_{assumption}"):
                     self.side_conditions.append(_COMPARE[relation](variable, 0))
         return self.variables[symbol]
+
+
+@lru_cache(maxsize=4096)
+def _as_ratio(term: Expr) -> tuple[Expr, Expr]:
+    """Most of a proof's time would go here, and its steps repeat their hypotheses."""
+    if any(power.exp.is_negative for power in term.atoms(sp.Pow)):
+        return sp.together(term).as_numer_denom()
+    return term, sp.S.One
 
 
 def _choose(condition: _Truth, then: _Truth, otherwise: _Truth) -> _Truth:

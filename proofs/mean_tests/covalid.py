@@ -1,6 +1,6 @@
 """Co-valid laws, under which each input has mean at most one given all the others.
 
-Co-validity is linear in the joint probabilities, so on a finite grid Z3 decides validity for all laws at once.
+Co-validity is linear in the joint probabilities, so on a finite grid Z3 decides all laws at once.
 """
 
 from collections import defaultdict
@@ -17,7 +17,7 @@ from proofs.oracle.laws import Point
 
 
 def excesses(law: Mapping[Point, Any], conditional: bool = True) -> list[Any]:
-    """E[(E_i - 1); the others take given values], for each i and those values. Co-valid means none is positive."""
+    """E[E_i - 1; the others take given values], for each i and values. Co-valid means none is positive."""
     total: defaultdict[tuple[int, Point], Any] = defaultdict(int)
     for point, mass in law.items():
         for i, value in enumerate(point):

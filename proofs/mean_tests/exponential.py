@@ -45,8 +45,8 @@ def _mean_of_decay() -> Expr:
 def memoryless_step(proof: Derivation) -> None:
     survival = sp.exp(-z / loss) * _mean_of_decay().subs(rate, 1 + gain / loss)
     proof.equal(
-        "For unit exponentials, $P(dE' - yE > z) = e^{-z/d} d/(y + d)$: the larger term wins in proportion to "
-        "its scale, and its surplus is exponential again",
+        "For unit exponentials, $P(dE' - yE > z) = e^{-z/d} d/(y + d)$: the larger term wins in proportion "
+        "to its scale, and its surplus is exponential again",
         survival / sp.exp(-z / loss),
         loss / (gain + loss),
     )

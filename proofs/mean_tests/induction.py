@@ -27,7 +27,7 @@ _INSIDE = {a: (0, 1), t: (0, 1)}
 
 
 def _weight() -> Expr:
-    """The density of D_n. Those of the two flat laws are n! and (n - 1)!, and n - 1 coordinates shrink by p."""
+    """The density of D_n: the flat laws have densities n! and (n - 1)!, and n - 1 axes shrink by p."""
     return sp.gammasimp(sp.factorial(n) / sp.factorial(n - 1)) * p ** (n - 1)
 
 
@@ -42,8 +42,8 @@ def slicing(scale: Expr = PRINTED_SCALE, weight: Expr = PRINTED_WEIGHT, end: Exp
     event = a * t + (1 - t) * average <= 1
     given = [a >= 0, average >= 0, t >= 0, t < 1]
     proof.decide(
-        r"Let $S$ be the average of the other inputs within the slice. For $t < u$, $c(t) > 0$ and the event is "
-        r"$S/c(t) \le 1$",
+        "Let $S$ be the average of the other inputs within the slice. For $t < u$, $c(t) > 0$ and the event "
+        r"is $S/c(t) \le 1$",
         (scale > 0) & sp.Equivalent(event, average / scale <= 1),
         [t < end, *given],
     )
@@ -55,8 +55,8 @@ def induction_step(integrand: Expr = PRINTED_INTEGRAND, primitive: Expr = PRINTE
     proof = Derivation()
     same, previous, first, second = sp.symbols("e e' P Q", real=True)
     proof.decide(
-        r"By Pascal's identity, the bounds $\binom{n-1}{j} c^j$ for $j = k$ and $j = k - 1$ add up with weights "
-        "1 and $a$",
+        r"By Pascal's identity, the bounds $\binom{n-1}{j} c^j$ for $j = k$ and $j = k - 1$ add up with "
+        "weights 1 and $a$",
         value * (same + a * previous) <= first + a * second,
         [value * same <= first, value * previous <= second, a >= 0],
     )
@@ -71,7 +71,8 @@ def induction_step(integrand: Expr = PRINTED_INTEGRAND, primitive: Expr = PRINTE
     ]
     for name, index, total in cases:
         proof.equal(
-            rf"For {name}, their sum times the slice's weight is $\binom{{n}}{{k}}$ times the printed integrand",
+            rf"For {name}, their sum times the slice's weight is $\binom{{n}}{{k}}$ times the printed "
+            "integrand",
             _weight() * total / binomial(n, index),
             integrand.subs(k, index),
         )
@@ -154,6 +155,6 @@ def wealth_averages_the_means(max_n: int, extra_trials: int = 0) -> Evidence:
         term(n, k, same + a * previous),
     )
     return proof.done(
-        r"The wealth is the average of the $A_k$ with weights $\binom{n}{k} \lambda^k (1 - \lambda)^{n-k}$, so "
-        "it is at most the largest of them."
+        r"The wealth is the average of the $A_k$ with weights $\binom{n}{k} \lambda^k (1 - \lambda)^{n-k}$, "
+        "so it is at most the largest of them."
     )

@@ -41,7 +41,8 @@ def k1_is_least_merger(scale: Expr = sp.S.One) -> Evidence:
     )
     mass = sp.Piecewise((1, x <= 1), (forms.at(forms.high_mass(), sp.S.Zero, x), True))
     proof.decide(
-        "A law on $0$ and $x$ with mean at most one gives $x$ the mass $K_1(x)$, so no merger is smaller there",
+        "A law on $0$ and $x$ with mean at most one gives $x$ the mass $K_1(x)$, so no merger is smaller "
+        "there",
         sp.Eq(mass, rule) & (mass * x <= 1) & (mass > 0) & (mass <= 1),
         [x >= 0],
     )
@@ -64,7 +65,8 @@ def k2_by_integration(mixed: Expr = PRINTED_K2, upper: Expr = PRINTED_PRODUCT) -
             for left, right, top in strips
         )
         proof.decide(
-            rf"In the {quadrant} quadrant, the part of the simplex with $ad_1 + bd_2 \le 1$ is made of {shown}",
+            rf"In the {quadrant} quadrant, the part of the simplex with $ad_1 + bd_2 \le 1$ is made of "
+            f"{shown}",
             sp.And(sp.Equivalent(event, sp.Or(*pieces)), *upright),
             given,
         )

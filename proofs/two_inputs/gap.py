@@ -10,11 +10,11 @@ from proofs.decide import find
 from proofs.derivation import Derivation
 from proofs.evidence import Evidence, require
 from proofs.two_inputs import forms
-from proofs.two_inputs.forms import BELOW_ONE, LEVELS, MIXED, a, b, s, t, x, y
+from proofs.two_inputs.forms import BELOW_ONE, LEVELS, MIXED, a, b, s, t
 
 PRINTED_B = t**2 / ((1 + a) * t - a)
 PRINTED_GAP = a * (1 - a) * (t - 1) ** 2 / (t * (b - a) * ((1 + a) * t - a))
-PRINTED_STRICT = (sp.Min(x, y) > 0) & (sp.Min(x, y) < 1) & (sp.Max(x, y) > 1)
+PRINTED_STRICT = (a > 0) & (a < 1) & (b > 1)
 
 _DENOMINATOR = 1 - a * (1 - s) * (1 + a * s)
 PRINTED_DELTA = a * (1 - a) * s**2 * (1 - s) / _DENOMINATOR
@@ -61,13 +61,13 @@ def gap_factorizes(claimed: Expr = PRINTED_GAP, claimed_b: Expr = PRINTED_B) -> 
 def dominates_strictly(where: Boolean = PRINTED_STRICT) -> Evidence:
     """The lemma whole, from the formula with its radical, with no use of the factorization."""
     proof = Derivation()
-    old = forms.everywhere(forms.k2("mixed"), x, y)
-    new = forms.everywhere(forms.k2_admissible("mixed"), x, y)
-    proof.decide(
-        r"For all $x, y \ge 0$ the new rule is at most $K_2$, and is below it exactly on the stated set",
-        (new <= old) & sp.Equivalent(new < old, where),
-        [x >= 0, y >= 0],
-    )
+    for quadrant, given in forms.QUADRANTS.items():
+        new, old = forms.k2_admissible(quadrant), forms.k2(quadrant)
+        proof.decide(
+            f"In the {quadrant} quadrant the new rule is at most $K_2$, and below it just on the stated set",
+            (new <= old) & sp.Equivalent(new < old, where),
+            given,
+        )
     return proof.done(r"The improvement is strict exactly where $0 < \min(x, y) < 1 < \max(x, y)$.")
 
 
@@ -120,8 +120,8 @@ def maximal_gap(
         [sp.Eq(a, place[0]), sp.Eq(b, place[1])],
     )
     return proof.done(
-        f"The gap has its global maximum ${sp.latex(sp.together(value))}$, about {float(peak):.6f}, at one point and its "
-        "mirror image."
+        f"The gap has its global maximum ${sp.latex(sp.together(value))}$, about {float(peak):.6f}, at one "
+        "point and its mirror image."
     )
 
 

@@ -39,8 +39,8 @@ def mixed_witness_overspends(
     level, tau = forms.k2_on_axis(t), forms.roots()[1]
     x_high, y_high = at(forms.high_mass(), a, t), at(forms.high_mass(), sp.S.Zero, b)
     proof.decide(
-        r"For $t > 1$, the mean-one laws on $\{a, t\}$ and $\{0, b\}$ give $(a, b)$ positive mass, which rules "
-        "out the value $q = 0$",
+        r"For $t > 1$, the mean-one laws on $\{a, t\}$ and $\{0, b\}$ give $(a, b)$ positive mass, which "
+        "rules out the value $q = 0$",
         sp.And(x_high > 0, x_high < 1, y_high > 0, y_high < 1),
         [t > 1, *MIXED],
     )

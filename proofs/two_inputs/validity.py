@@ -143,7 +143,8 @@ def both_sides(
         inside,
     )
     proof.decide(
-        r"That is nonnegative, because $a_1 + a_2 + a_1 a_2 s \le 2 + s$ and $(1 - s)(2 + s) = 2 - s - s^2 < 2$",
+        r"That is nonnegative, because $a_1 + a_2 + a_1 a_2 s \le 2 + s$ and "
+        "$(1 - s)(2 + s) = 2 - s - s^2 < 2$",
         sp.And(
             a1 + a2 + a1 * a2 * s <= 2 + s,
             sp.Eq((1 - s) * (2 + s), 2 - s - s**2),

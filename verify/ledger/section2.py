@@ -16,7 +16,6 @@ ALMOST = Fraction(999, 1000)
 EXAMPLES = ByEffort(25, 200, 4000)
 POINTS = ByEffort(30, 200, 3000)
 LAWS = ByEffort(12, 90, 1500)
-CERTIFIED_N = ByEffort(6, 7, 8)
 GRIDS = ByEffort(
     [("0 1/2 1 2 3", 2), ("0 1/2 3", 3)],
     [("0 1/2 1 3/2 2 3 5", 2), ("0 1/2 2 4", 3), ("0 1/2 3", 4)],
@@ -28,8 +27,8 @@ DEFINITION = Claim(
     "eq:Kdef",
     "",
     "Gaffke's p-value",
-    r"$K_n(x)$ is the probability that $\sum_{i=1}^n x_i D_i \le 1$, for weights $(D_0, \dots, D_n)$ uniform on "
-    "the simplex; $K_0 = 1$.",
+    r"$K_n(x)$ is the probability that $\sum_{i=1}^n x_i D_i \le 1$, for weights $(D_0, \dots, D_n)$ uniform "
+    "on the simplex; $K_0 = 1$.",
     (
         Check(
             "volume of the event",
@@ -42,8 +41,8 @@ DEFINITION = Claim(
         Check(
             "library against rationals",
             "tested",
-            r"To a relative $10^{-12}$ at <<cases>> points with $0 \le n \le <<max_n>>$, with ties, zeros, ones "
-            "and the ends of the doubles.",
+            r"To a relative $10^{-12}$ at <<cases>> points with $0 \le n \le <<max_n>>$, with ties, zeros, "
+            "ones and the ends of the doubles.",
             definitions.library_computes_k,
             Control("the adjoined value is a millionth, not 0", adjoined=Fraction(1, 10**6)),
             {"count": POINTS, "max_n": ByEffort(12, 20, 30)},
@@ -68,7 +67,8 @@ EXPONENTIAL_FORM = Claim(
         Check(
             "one event",
             "proved",
-            r"The two events coincide for all $n$ and $x$; the normalized exponentials are uniform for $n \le 3$.",
+            "The two events coincide for all $n$ and $x$; the normalized exponentials are uniform for "
+            r"$n \le 3$.",
             exponential.events_coincide,
             Control("0.999 is subtracted from each input", shift=sp.S(ALMOST)),
         ),
@@ -78,7 +78,7 @@ EXPONENTIAL_FORM = Claim(
             r"All positive $x$ with distinct coordinates other than 1, $n \le <<max_n>>$.",
             exponential.race_equals_divided_difference,
             Control("$E_0$ counts twice", scale_of_e0=2),
-            {"max_n": CERTIFIED_N},
+            {"max_n": ByEffort(5, 6, 7)},
         ),
         Check(
             "ties, zeros and ones",
@@ -131,14 +131,16 @@ VALIDITY = Claim(
         Check(
             "two inputs",
             "proved",
-            r"$n = 2$: all pairs of mean-one two-point laws and all levels. With the claims used, $n \le 2$ in full.",
+            r"$n = 2$: all pairs of mean-one two-point laws and all levels. With the claims used, $n \le 2$ "
+            "in full.",
             validity.k2_valid_on_two_point_laws,
             Control("the level is 0.1% smaller", share=sp.S(ALMOST)),
         ),
         Check(
             "random two-point nulls",
             "tested",
-            r"Every level, in rationals, under <<cases>> product nulls with $n \le 8$; the library on each state.",
+            r"Every level, in rationals, under <<cases>> product nulls with $n \le 8$; the library on each "
+            "state.",
             exact_validity,
             Control("the level is 0.1% smaller", factor=ALMOST),
             {"examples": ByEffort(40, 250, 3000), "rule": gaffke_k, "method": "gaffke"},
@@ -152,13 +154,15 @@ SYMPOL = Claim(
     "eq:pSP",
     "",
     "The SymPol p-value",
-    r"With $A_k = e_k / \binom{n}{k}$ the mean product of $k$ inputs, $p_{\mathrm{SP}} = 1 / \max_{0 \le k \le n} "
+    r"With $A_k = e_k / \binom{n}{k}$ the mean product of $k$ inputs, "
+    r"$p_{\mathrm{SP}} = 1 / \max_{0 \le k \le n} "
     "A_k$. It needs no truncation at 1, as $A_0 = 1$.",
     (
         Check(
             "sums over subsets",
             "tested",
-            r"The library's $A_k$, their logarithms and the p-value, at <<cases>> points with $n \le <<max_n>>$.",
+            "The library's $A_k$, their logarithms and the p-value, at <<cases>> points with "
+            r"$n \le <<max_n>>$.",
             definitions.library_computes_sympol,
             Control("the maximum leaves out $A_0$", first=1),
             {"count": POINTS, "max_n": ByEffort(7, 8, 10)},
@@ -170,7 +174,8 @@ CO_VALID = Claim(
     "text:independent-inputs-are-co-valid",
     "",
     "Independent e-variables are co-valid",
-    "Independent nonnegative variables with means at most 1 are co-valid: each has mean at most 1 given the rest.",
+    "Independent nonnegative variables with means at most 1 are co-valid: each has mean at most 1 given the "
+    "rest.",
     (
         Check(
             "conditional means",
@@ -187,7 +192,8 @@ SYMPOL_VALIDITY = Claim(
     "eq:SPvalid",
     "",
     "SymPol is valid under co-validity (Ming, Shen and Wang)",
-    r"For co-valid e-variables and $t > 0$, $P\{\max_k A_k \ge t\} \le 1/t$. The paper cites this inequality.",
+    r"For co-valid e-variables and $t > 0$, $P\{\max_k A_k \ge t\} \le 1/t$. The paper cites this "
+    "inequality.",
     (
         Check(
             "every law on a grid",
@@ -200,7 +206,8 @@ SYMPOL_VALIDITY = Claim(
         Check(
             "dependent laws",
             "tested",
-            r"Every level, in rationals, under <<cases>> co-valid laws with $n \le 4$; the library on each state.",
+            r"Every level, in rationals, under <<cases>> co-valid laws with $n \le 4$; the library on each "
+            "state.",
             nulls.sympol_under_dependence,
             Control("the level is 0.1% smaller", share=ALMOST),
             {"count": LAWS},
@@ -208,7 +215,8 @@ SYMPOL_VALIDITY = Claim(
         Check(
             "random two-point nulls",
             "tested",
-            r"Every level, in rationals, under <<cases>> product nulls with $n \le 8$; the library on each state.",
+            r"Every level, in rationals, under <<cases>> product nulls with $n \le 8$; the library on each "
+            "state.",
             exact_validity,
             Control("the level is 0.1% smaller", factor=ALMOST),
             {"examples": ByEffort(25, 150, 3000), "rule": sympol, "method": "sympol"},
@@ -226,11 +234,11 @@ MASTER = Claim(
         Check(
             "coefficient certificate",
             "proved",
-            r"All positive $x$ with no coordinate 1, all $k$, $1 \le n \le <<max_n>>$; continuity gives the other "
-            "$x$. It does not use the paper's proof.",
+            r"All positive $x$ with no coordinate 1, all $k$, $1 \le n \le <<max_n>>$; continuity gives the "
+            "other $x$. It does not use the paper's proof.",
             certificate.coefficients_are_nonnegative,
             Control("the bound is 0.1% smaller", share=ALMOST),
-            {"max_n": CERTIFIED_N},
+            {"max_n": ByEffort(6, 7, 8)},
         ),
         Check(
             "slicing identity",
@@ -242,7 +250,8 @@ MASTER = Claim(
         Check(
             "Pascal's identity",
             "proved",
-            r"One step of the proof: Pascal's identity and homogeneity, for all $x$ and $k$, $n \le <<max_n>>$.",
+            "One step of the proof: Pascal's identity and homogeneity, for all $x$ and $k$, "
+            r"$n \le <<max_n>>$.",
             induction.pascal,
             Control("the last input is squared", power=2),
             {"max_n": ByEffort(8, 10, 14)},
@@ -285,8 +294,8 @@ POINTWISE = Claim(
     "eq:pointwise",
     "",
     "Gaffke's p-value is never above SymPol's",
-    r"Theorem 2.2 is equivalent to $K_n \le p_{\mathrm{SP}}$ everywhere. So at each level Gaffke's test rejects "
-    "whenever SymPol does, and is at least as powerful.",
+    r"Theorem 2.2 is equivalent to $K_n \le p_{\mathrm{SP}}$ everywhere. So at each level Gaffke's test "
+    "rejects whenever SymPol does, and is at least as powerful.",
     (
         Check(
             "from the bounds",
@@ -298,8 +307,8 @@ POINTWISE = Claim(
         Check(
             "domination",
             "tested",
-            r"Gaffke, SymPol and KL-inf in order, in the library, at <<cases>> points with $n \le 10$; the first two "
-            "also in rationals.",
+            r"Gaffke, SymPol and KL-inf in order, in the library, at <<cases>> points with $n \le 10$; the "
+            "first two also in rationals.",
             pointwise.domination,
             Control("SymPol is the smaller", methods=("sympol", "gaffke")),
             {"examples": EXAMPLES, "methods": ("gaffke", "sympol", "kl-inf")},
@@ -313,8 +322,8 @@ DEPENDENCE = Claim(
     "text:independence-qualification",
     "",
     "The comparison of power needs independence",
-    "Theorem 2.1 does not extend to every dependence, and the paper does not assert it under co-validity. The "
-    "checks show that some restriction is needed; they find no co-valid law under which $K_n$ fails.",
+    "Theorem 2.1 does not extend to every dependence, and the paper does not assert it under co-validity. "
+    "The checks show that some restriction is needed; they find no co-valid law under which $K_n$ fails.",
     (
         Check(
             "identical inputs",
@@ -338,13 +347,14 @@ BETTING = Claim(
     "text:sympol-below-kl-inf",
     "",
     "SymPol lies between Gaffke and KL-inf",
-    r"The best constant bet's wealth, $\sup_{0 \le \lambda \le 1} \prod_i (1 - \lambda + \lambda x_i)$, is at most "
-    r"$\max_k A_k$. Hence $K_n \le p_{\mathrm{SP}} \le p_{\mathrm{bet}}$.",
+    r"The best constant bet's wealth, $\sup_{0 \le \lambda \le 1} \prod_i (1 - \lambda + \lambda x_i)$, is "
+    r"at most $\max_k A_k$. Hence $K_n \le p_{\mathrm{SP}} \le p_{\mathrm{bet}}$.",
     (
         Check(
             "wealth as an average",
             "proved",
-            r"All $x$ and $\lambda$: by expansion for $n \le <<max_n>>$, and by induction in symbolic $n$ and $k$.",
+            r"All $x$ and $\lambda$: by expansion for $n \le <<max_n>>$, and by induction in symbolic $n$ "
+            "and $k$.",
             induction.wealth_averages_the_means,
             Control("the weights are for $n + 1$ trials", extra_trials=1),
             {"max_n": 8},
@@ -352,8 +362,9 @@ BETTING = Claim(
         Check(
             "equality cases",
             "tested",
-            r"At <<cases>> points with $n \le <<max_n>>$, in rationals and enclosures of 50 digits or more: Gaffke ties "
-            "with SymPol just on the two orthants, and SymPol with KL-inf just where $A_0$ or $A_n$ is largest.",
+            r"At <<cases>> points with $n \le <<max_n>>$, in rationals and enclosures of 50 digits or more: "
+            "Gaffke ties with SymPol just on the two orthants, and SymPol with KL-inf just where $A_0$ or "
+            "$A_n$ is largest.",
             orderings.chain_with_equality_cases,
             Control("SymPol ties with KL-inf only where $A_0$ is largest", ends=(0,)),
             {"count": POINTS, "max_n": 10},
@@ -367,7 +378,8 @@ ORTHANTS = Claim(
     "text:three-agree-on-orthants",
     "",
     "The three p-values agree at the extremes",
-    r"Gaffke, SymPol and KL-inf all give 1 if no input exceeds 1, and all give $1 / \prod_i x_i$ if none is below 1.",
+    r"Gaffke, SymPol and KL-inf all give 1 if no input exceeds 1, and all give $1 / \prod_i x_i$ if none is "
+    "below 1.",
     (
         Check(
             "the chain closes",

@@ -78,7 +78,7 @@ def _is_product(law: Joint) -> bool:
 
 
 def sympol_under_dependence(*, seed: int, count: int, share: Fraction = Fraction(1)) -> Evidence:
-    """Mixtures of product nulls and of laws with one large input at most; the first of them spends a level."""
+    """One tight law, then mixtures of product nulls and of laws with at most one large input."""
     generator = Random(seed)
     laws: list[Joint] = [dict(states([two_point(0, 2)] * 2))]
     for case in range(count):
@@ -103,6 +103,7 @@ def copies_break_validity(copies: int = 2) -> Evidence:
     level = gaffke_k([high] * copies)
     require(probability > level, "the level is kept", alpha=level, probability=probability)
     return {
-        "summary": f"If {copies} inputs are all 0 or all {high} on one coin's toss, $K_{copies} \\le {level}$ has "
+        "summary": f"If {copies} inputs are all 0 or all {high} on one coin's toss, "
+        f"$K_{copies} \\le {level}$ has "
         f"probability ${probability}$."
     }

@@ -41,7 +41,7 @@ def _kl_inf_clear_of(x: Vector, sympol: Fraction) -> tuple[Fraction, Fraction]:
 def chain_with_equality_cases(
     *, seed: int, count: int, max_n: int, ends: tuple[int, ...] = (0, -1)
 ) -> Evidence:
-    """Gaffke equals SymPol just on the two orthants, and SymPol KL-inf just where an A_k in `ends` is largest."""
+    """SymPol ties with Gaffke just on the orthants, and with KL-inf just if an A_k in `ends` is largest."""
     points = vectors(seed, count, max_n)
     tally: Counter[str] = Counter()
     for x in points:
@@ -58,7 +58,7 @@ def chain_with_equality_cases(
             require_close(gaffke.combine_evalues(x, method=method), exact, method=method, x=x)
         tally["all" if not mixed else "last two" if at_an_end else "none"] += 1
     return {
-        "summary": f"The order held throughout: all three tie at {tally['all']:,} points, only SymPol and KL-inf "
-        f"at {tally['last two']:,}, and none at {tally['none']:,}.",
+        "summary": f"The order held throughout: all three tie at {tally['all']:,} points, only SymPol and "
+        f"KL-inf at {tally['last two']:,}, and none at {tally['none']:,}.",
         "cases": len(points),
     }

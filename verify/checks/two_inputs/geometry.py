@@ -28,7 +28,7 @@ def _rounded(values: Any) -> Any:
 
 
 def redraw(levels: int = 2, meeting: tuple[float, ...] = (0.0, 1.0)) -> Evidence:
-    """Each boundary is found by root-finding on its rule, and the two meet just at the `meeting` values of a."""
+    """The boundaries, found by root-finding on each rule, meet just at the `meeting` values of a."""
     lows, curves = np.arange(33) / 32, []
     for level in LEVELS[:levels]:
         old = [_least_rejected(gaffke.bivariate.k2, a, level) for a in lows]
@@ -61,8 +61,8 @@ def redraw(levels: int = 2, meeting: tuple[float, ...] = (0.0, 1.0)) -> Evidence
         ),
     ]
     caption = (
-        r"Left: each rule rejects on and above its curve. Right: $K_2 - K_2^{\mathrm{ad}}$, which vanishes along "
-        "$a = 0$, $a = 1$ and $b = 1$."
+        r"Left: each rule rejects on and above its curve. Right: $K_2 - K_2^{\mathrm{ad}}$, which vanishes "
+        "along $a = 0$, $a = 1$ and $b = 1$."
     )
     return {
         "summary": "The improved boundary is lower for $0 < a < 1$ and meets the other at both ends; the "

@@ -63,13 +63,14 @@ def strict_just_where_stated(*, seed: int, count: int, axis_is_strict: bool = Fa
         require(in_order, "the library's improved rule exceeds its plain one", at=point)
         strict += expected
     return {
-        "summary": f"Strictly smaller at {strict:,} points, and exactly equal at the other {len(points) - strict}.",
+        "summary": f"Strictly smaller at {strict:,} points, and exactly equal at the other "
+        f"{len(points) - strict}.",
         "cases": len(points),
     }
 
 
 def two_side_bound(*, seed: int, count: int, ever_equal: bool = True) -> Evidence:
-    """r1 r2 >= s^2 when both sides are rejected, with equality just on both boundaries with a low atom at 0."""
+    """r1 r2 >= s^2 if both sides are rejected, with equality just on both boundaries with a1 a2 = 0."""
     generator, tiny = Random(seed), Fraction(1, 10**60)
     choices = [Fraction(0), tiny, HALF, 1 - tiny]
     cases = [(a1, a2, s, Fraction(0), Fraction(0)) for a1, a2, s in product(choices, choices, choices[1:])]
@@ -89,8 +90,8 @@ def two_side_bound(*, seed: int, count: int, ever_equal: bool = True) -> Evidenc
         require(holds, "the bound is not as stated", laws=laws, alpha=level, probability=spent)
         equalities += equal
     return {
-        "summary": f"The level is spent in full by the {equalities} systems on both boundaries with $a_1 a_2 = 0$, "
-        "and by no other.",
+        "summary": f"The level is spent in full by the {equalities} systems on both boundaries with "
+        "$a_1 a_2 = 0$, and by no other.",
         "cases": len(cases),
     }
 
@@ -115,7 +116,8 @@ def witnesses_overspend(*, seed: int, count: int, adjoin: bool = True) -> Eviden
     level, golden = Fraction(3, 5), (HALF, Fraction(2))
     first, second = witness(*golden, level)
     return {
-        "summary": rf"Each witness tipped its level. For $(1/2, 2)$ and $q = {level}$, the laws ${_spell(first)}$ "
+        "summary": f"Each witness tipped its level. For $(1/2, 2)$ and $q = {level}$, the laws "
+        f"${_spell(first)}$ "
         f"and ${_spell(second)}$ give ${adjoined_probability((first, second), golden, level)}$.",
         "cases": cases,
     }

@@ -18,7 +18,8 @@ VALIDITY = Claim(
     "thm:Kad-validity",
     "3.6",
     "The improved rule is valid",
-    rf"For independent e-variables $E_1, E_2$ and every level, $P\{{{AD}(E_1, E_2) \le \alpha\}} \le \alpha$.",
+    "For independent e-variables $E_1, E_2$ and every level, "
+    rf"$P\{{{AD}(E_1, E_2) \le \alpha\}} \le \alpha$.",
     (
         Check(
             "reduction to components",
@@ -54,8 +55,8 @@ VALIDITY = Claim(
         Check(
             "the two-side bound in rationals",
             "tested",
-            r"$r_1 r_2 \ge s^2$ with its equality cases, for <<cases>> systems on and above the boundaries, down to "
-            "$10^{-60}$ from each edge.",
+            r"$r_1 r_2 \ge s^2$ with its equality cases, for <<cases>> systems on and above the boundaries, "
+            "down to $10^{-60}$ from each edge.",
             instances.two_side_bound,
             Control("the bound is always strict", ever_equal=False),
             {"count": POINTS},
@@ -111,8 +112,8 @@ WITNESS = Claim(
     "text:least-favorable-witness",
     "",
     "A witness for every point and level",
-    rf"For each point $z$ and each $q < {AD}(z)$, some product null gives more than $q$ to the level-$q$ rejection "
-    "region with $z$ adjoined. No symmetry or monotonicity is asked of a competitor.",
+    f"For each point $z$ and each $q < {AD}(z)$, some product null gives more than $q$ to the level-$q$ "
+    "rejection region with $z$ adjoined. No symmetry or monotonicity is asked of a competitor.",
     (
         Check(
             "the witness in symbols",
@@ -125,8 +126,8 @@ WITNESS = Claim(
         Check(
             "witnesses built",
             "tested",
-            "In rationals, for <<cases>> points and levels in all quadrants, from $q = 0$ to within a relative "
-            "$10^{-50}$ of the rule's value.",
+            "In rationals, for <<cases>> points and levels in all quadrants, from $q = 0$ to within a "
+            "relative $10^{-50}$ of the rule's value.",
             instances.witnesses_overspend,
             Control("the region overspends without the point", adjoin=False),
             {"count": ByEffort(15, 100, 3000)},
@@ -140,8 +141,9 @@ INADMISSIBLE = Claim(
     "text:K2-inadmissible",
     "",
     "Gaffke's rule is inadmissible for two inputs",
-    f"As the abstract and the introduction say, the merger ${AD}$ is smaller than $K_2$ on mixed configurations, "
-    "so $K_2$ is inadmissible. Here mixed must mean $0 < a < 1 < b$: at $a = 0$ the rules agree.",
+    f"As the abstract and the introduction say, the merger ${AD}$ is smaller than $K_2$ on mixed "
+    "configurations, so $K_2$ is inadmissible. Here mixed must mean $0 < a < 1 < b$: at $a = 0$ the rules "
+    "agree.",
     (
         Check(
             "a strict improvement",
@@ -179,7 +181,8 @@ CAP = Claim(
         Check(
             "three caps",
             "certified",
-            "Caps at $(1/2, 2)$, $(0, 3)$ and $(9/10, 20)$: every level under <<cases>> product nulls, in exact surds.",
+            "Caps at $(1/2, 2)$, $(0, 3)$ and $(9/10, 20)$: every level under <<cases>> product nulls, in "
+            "exact surds.",
             instances.capped_rules,
             Control("the cap is 0.001% lower", shave=Fraction(1, 10**5)),
         ),
@@ -198,14 +201,16 @@ MAXIMAL_GAP = Claim(
         Check(
             "global maximum",
             "proved",
-            r"Each display of the proof, and that the maximum over all $x, y \ge 0$ is there and nowhere else.",
+            r"Each display of the proof, and that the maximum over all $x, y \ge 0$ is there and nowhere "
+            "else.",
             gap.maximal_gap,
             Control("the maximum is 0.051567", value=sp.Rational(51567, 10**6)),
         ),
         Check(
             "found by search",
             "tested",
-            "The library's gap on a grid of <<cases>> points, then refined: the value to a relative $10^{-12}$, the "
+            "The library's gap on a grid of <<cases>> points, then refined: the value to a relative "
+            "$10^{-12}$, the "
             "place to $10^{-6}$.",
             geometry.search_for_the_peak,
             Control("the maximum is off by a relative $10^{-9}$", distortion=1e-9),

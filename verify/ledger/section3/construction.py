@@ -5,7 +5,7 @@ from fractions import Fraction
 import sympy as sp
 
 from proofs.two_inputs import closed_forms, gap, level_sets, reduction
-from proofs.two_inputs.forms import a, b, s, t, x, y
+from proofs.two_inputs.forms import a, b, s, t, x
 from properties import pointwise
 from verify.checks.mean_tests import nulls
 from verify.checks.two_inputs import geometry, instances
@@ -22,7 +22,8 @@ def _library(name: str, edges: str) -> Check:
     return Check(
         "library at the edges",
         "tested",
-        f"Against the derived form at <<digits>> digits, to a relative $10^{{-12}}$, at <<cases>> points: {edges}.",
+        f"Against the derived form at <<digits>> digits, to a relative $10^{{-12}}$, at <<cases>> points: "
+        f"{edges}.",
         library_matches,
         Control("the form is off by a relative $10^{-9}$", distortion=1e-9),
         {"name": name, "count": POINTS},
@@ -41,8 +42,8 @@ MERGER = Claim(
         Check(
             "the library's rules are mergers",
             "tested",
-            "Gaffke, admissible, SymPol and product rules: every level, in rationals, under <<cases>> product nulls "
-            r"with up to 6 atoms an input and $n \le 3$; the library on each state.",
+            "Gaffke, admissible, SymPol and product rules: every level, in rationals, under <<cases>> "
+            r"product nulls with up to 6 atoms an input and $n \le 3$; the library on each state.",
             nulls.mergers_on_finite_laws,
             Control("the level is 0.1% smaller", share=Fraction(999, 1000)),
             {"count": ByEffort(9, 45, 1500), "methods": ("gaffke", "admissible", "sympol", "product")},
@@ -109,7 +110,8 @@ REDUCTION = Claim(
     "text:two-point-reduction",
     "",
     "Two-point laws suffice for a monotone rule",
-    "A coordinatewise nonincreasing rule is a merger if it is valid for independent mean-one two-point inputs.",
+    "A coordinatewise nonincreasing rule is a merger if it is valid for independent mean-one two-point "
+    "inputs.",
     (
         Check(
             "rescaling and the constant 1",
@@ -127,8 +129,8 @@ TWO_INPUT_FORM = Claim(
     "eq:ad-K2",
     "",
     "Two inputs: the closed form",
-    r"With $a \le b$, $K_2(a, b)$ is 1 if $b \le 1$, is $1 - \frac{(b - 1)^2}{b(b - a)}$ if $a < 1 < b$, and is "
-    r"$1/(ab)$ if $a \ge 1$.",
+    r"With $a \le b$, $K_2(a, b)$ is 1 if $b \le 1$, is $1 - \frac{(b - 1)^2}{b(b - a)}$ if $a < 1 < b$, and "
+    r"is $1/(ab)$ if $a \ge 1$.",
     (
         Check(
             "by integration",
@@ -147,8 +149,8 @@ TAU = Claim(
     "",
     "The root tau",
     r"For $0 \le a < 1 < b$, the larger root of $t^2 - b(1 + a)t + ab$ is "
-    r"$\tau = (b(1 + a) + \sqrt{b^2 (1 + a)^2 - 4ab})/2$. The other is below 1, and $\tau \ge b$, with equality "
-    "only at $a = 0$.",
+    r"$\tau = (b(1 + a) + \sqrt{b^2 (1 + a)^2 - 4ab})/2$. The other is below 1, and $\tau \ge b$, with "
+    "equality only at $a = 0$.",
     (
         Check(
             "the larger root",
@@ -167,8 +169,8 @@ IMPROVED_RULE = Claim(
     "def:Kad",
     "3.3",
     "The improved two-input rule",
-    rf"${AD}$ is $2/\tau - 1/\tau^2 = K_2(0, \tau)$ where $a < 1 < b$, and $K_2$ elsewhere. Its values lie in "
-    "$[0, 1]$.",
+    rf"${AD}$ is $2/\tau - 1/\tau^2 = K_2(0, \tau)$ where $a < 1 < b$, and $K_2$ elsewhere. Its values lie "
+    "in $[0, 1]$.",
     (
         Check(
             "well defined",
@@ -189,8 +191,8 @@ LEVEL_SETS = Claim(
     "3.4",
     "Level sets of the improved rule",
     rf"Let $s = \sqrt{{1 - \alpha}}$. For $a < 1 < b$, ${AD}(a, b) \le \alpha$ exactly when "
-    r"$b \ge B_\alpha(a) = \frac{1}{(1 - s)(1 + as)}$, which falls from $1/(1 - s)$ at 0 to $1/\alpha$ at 1. So "
-    "the rule is symmetric and nonincreasing.",
+    r"$b \ge B_\alpha(a) = \frac{1}{(1 - s)(1 + as)}$, which falls from $1/(1 - s)$ at 0 to $1/\alpha$ at 1. "
+    "So the rule is symmetric and nonincreasing.",
     (
         Check(
             "the boundary",
@@ -239,7 +241,7 @@ DOMINANCE = Claim(
             "proved",
             r"All $x, y \ge 0$, without the factorization.",
             gap.dominates_strictly,
-            Control("it is strict on the axes too", where=(sp.Min(x, y) < 1) & (sp.Max(x, y) > 1)),
+            Control("it is strict on the axes too", where=(a < 1) & (b > 1)),
         ),
         Check(
             "strict just where stated",
@@ -259,8 +261,8 @@ FIGURE = Claim(
     "fig:admissibility-geometry",
     "",
     "The figure of the two rejection boundaries",
-    f"At a fixed level, ${AD}$ rejects on a strictly larger part of the mixed quadrant than $K_2$, and the two "
-    "boundaries meet at $a = 0$ and $a = 1$.",
+    f"At a fixed level, ${AD}$ rejects on a strictly larger part of the mixed quadrant than $K_2$, and the "
+    "two boundaries meet at $a = 0$ and $a = 1$.",
     (
         Check(
             "the caption",
@@ -272,8 +274,8 @@ FIGURE = Claim(
         Check(
             "redrawn",
             "tested",
-            "The caption, on the library's boundaries at <<levels>> levels and its gap: <<cases>> points in all. The "
-            "paper's image itself is not compared.",
+            "The caption, on the library's boundaries at <<levels>> levels and its gap: <<cases>> points in "
+            "all. The paper's image itself is not compared.",
             geometry.redraw,
             Control("they meet at $a = 1$ alone", meeting=(1.0,), levels=1),
             {"levels": ByEffort(2, 4, 4)},
