@@ -1,0 +1,1 @@
+"""Section 4: neutral faces, the criteria for admissibility, and randomization."""
