@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from hypothesis import strategies as st
 
+from proofs.mixture import recombine
 from proofs.oracle.laws import Law, point_mass, two_point
 
 Item = TypeVar("Item")
@@ -83,6 +84,18 @@ def product_nulls(draw: Callable, min_n: int, max_n: int) -> ProductNull:
     for _ in range(n - active):
         laws.insert(draw(st.integers(0, len(laws))), point_mass(1))
     return tuple(laws)
+
+
+def _mixture(parts: list[tuple[int, Law]]) -> Law:
+    total = sum(weight for weight, _ in parts)
+    return recombine([(Fraction(weight, total), law) for weight, law in parts])
+
+
+def mixed_nulls(min_n: int, max_n: int) -> st.SearchStrategy[ProductNull]:
+    """Products of laws with an atom at 1 and up to four others, so that one null meets every kind of face."""
+    weight = st.integers(1, 9)
+    parts = st.tuples(weight, st.lists(st.tuples(weight, component), min_size=1, max_size=2))
+    return with_ties(parts.map(lambda drawn: _mixture([(drawn[0], point_mass(1)), *drawn[1]])), min_n, max_n)
 
 
 def unit_samples(max_n: int) -> st.SearchStrategy[Vector]:

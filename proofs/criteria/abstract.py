@@ -1,94 +1,24 @@
 """The criteria for every n at once, in first-order logic, decided by Z3.
 
-Their proofs use only that levels are totally ordered and that a larger set has no smaller capacity. Points,
-levels and sets are therefore left uninterpreted, and a false statement gets a finite countermodel.
-
 One preorder on points serves three classes of rules. Those that are nonincreasing along it are: all rules,
 if it is equality; the monotone ones, if it is the coordinatewise order; and the symmetric monotone ones, if
 it is that order up to a permutation.
 """
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
-import z3
 from z3 import And, Exists, ForAll, If, Implies, Not, Or
 
-from proofs.decide import TIMEOUT
-from proofs.evidence import Evidence, Refuted, Undecided
-
-
-class Rule(NamedTuple):
-    at: Any
-    region: Any
-
-
-class Theory:
-    """Points, levels, sets and a capacity, with the axioms gathered so far."""
-
-    def __init__(self) -> None:
-        self.context = z3.Context()
-        self.Point, self.Level, self.Set = (z3.DeclareSort(s, self.context) for s in ("Point", "Level", "Set"))
-        truth = z3.BoolSort(self.context)
-        self.le = z3.Function("le", self.Level, self.Level, truth)
-        self.above = z3.Function("above", self.Point, self.Point, truth)
-        self.member = z3.Function("member", self.Point, self.Set, truth)
-        self.cap = z3.Function("cap", self.Set, self.Level)
-        self.x, self.y, self.z = x, y, z = z3.Consts("x y z", self.Point)
-        self.alpha, self.t, c = a, b, _ = z3.Consts("alpha t c", self.Level)
-        first, second = z3.Consts("A B", self.Set)
-        le, above = self.le, self.above
-        self.axioms = [
-            ForAll([a, b], Or(le(a, b), le(b, a))),
-            ForAll([a, b], Implies(And(le(a, b), le(b, a)), a == b)),
-            ForAll([a, b, c], Implies(And(le(a, b), le(b, c)), le(a, c))),
-            ForAll(x, above(x, x)),
-            ForAll([x, y, z], Implies(And(above(x, y), above(y, z)), above(x, z))),
-            ForAll([first, second], Implies(self.subset(first, second), le(self.cap(first), self.cap(second)))),
-        ]
-
-    def subset(self, first: Any, second: Any) -> Any:
-        return ForAll(self.z, Implies(self.member(self.z, first), self.member(self.z, second)))
-
-    def sets(self, name: str, contains: Callable[[Any, Any], Any]) -> Any:
-        """The family of sets {z: contains(z, alpha)}."""
-        family, z, alpha = z3.Function(name, self.Level, self.Set), self.z, self.alpha
-        self.axioms.append(ForAll([z, alpha], self.member(z, family(alpha)) == contains(z, alpha)))
-        return family
-
-    def rule(self, name: str, at: Any = None) -> Rule:
-        """An arbitrary rule, or the one with the values `at`."""
-        values = z3.Function(name, self.Point, self.Level) if at is None else at
-        return Rule(values, self.sets(f"R_{name}", lambda z, alpha: self.le(values(z), alpha)))
-
-    def valid(self, rule: Rule) -> Any:
-        return ForAll(self.alpha, self.le(self.cap(rule.region(self.alpha)), self.alpha))
-
-    def below(self, lower: Rule, upper: Rule) -> Any:
-        return ForAll(self.y, self.le(lower.at(self.y), upper.at(self.y)))
-
-    def monotone(self, rule: Rule) -> Any:
-        y, z = self.y, self.z
-        return ForAll([y, z], Implies(self.above(z, y), self.le(rule.at(z), rule.at(y))))
-
-    def prove(self, conclusion: Any, given: Sequence[Any], what: str) -> str:
-        """Returns `what`, as a step. The hypotheses must have a model, or anything would follow."""
-        for extra, expected in ((Not(conclusion), z3.unsat), (conclusion, z3.sat)):
-            solver = z3.Solver(ctx=self.context)
-            solver.set(timeout=round(1000 * TIMEOUT))
-            solver.add(*self.axioms, *given, extra)
-            outcome = solver.check()
-            if outcome == z3.sat != expected:
-                points, levels = (solver.model().get_universe(sort) for sort in (self.Point, self.Level))
-                raise Refuted(f"a finite model contradicts this: {what}", points=len(points), levels=len(levels))
-            if outcome != expected:
-                reason = solver.reason_unknown() if outcome == z3.unknown else "contradictory hypotheses"
-                raise Undecided(f"{what}: {reason}")
-        return what
+from proofs.criteria.theory import Rule, Theory
+from proofs.evidence import Evidence
 
 
 def _evidence(steps: Sequence[str]) -> Evidence:
-    return {"summary": "Z3 derives each step from the order of the levels and of the sets alone.", "steps": steps}
+    return {
+        "summary": "Z3 derives each step from the order of the levels and of the sets alone.",
+        "steps": steps,
+    }
 
 
 def domination_by_regions(reverse: bool = False) -> Evidence:
@@ -124,7 +54,8 @@ def criterion_is_exact(cones: bool, *, only_at_t: bool = False, respects_order: 
     fails = And(Not(le(f.at(x), t)), ForAll(alpha, Implies(tried, le(theory.cap(enlarged(alpha)), alpha))))
     given = [theory.valid(f), *(in_class(f) if respects_order else [])]
     regions = ForAll(
-        [y, alpha], theory.member(y, h.region(alpha)) == theory.member(y, If(in_range, enlarged(alpha), f.region(alpha)))
+        [y, alpha],
+        theory.member(y, h.region(alpha)) == theory.member(y, If(in_range, enlarged(alpha), f.region(alpha))),
     )
     adjoined = r"\uparrow x" if cones else r"\{x\}"
     return _evidence(
@@ -158,13 +89,15 @@ def witnesses_suffice(strict: bool = True) -> Evidence:
     mass = theory.cap(enlarged(q))
     witnessed = ForAll(q, Or(le(f.at(x), q), Not(le(mass, q)) if strict else le(q, mass)))
     step = r"If $x$ has a witness at every $q < F(x)$, a valid $G \le F$ has $G(x) = F(x)$."
-    return _evidence([theory.prove(g.at(x) == f.at(x), [witnessed, theory.valid(g), theory.below(g, f)], step)])
+    return _evidence(
+        [theory.prove(g.at(x) == f.at(x), [witnessed, theory.valid(g), theory.below(g, f)], step)]
+    )
 
 
 def calibration_steps(valid: bool = True) -> Evidence:
     """All of Proposition 4.6 but the passage to the limit along a chain of regions."""
     theory = Theory()
-    le, x, s, beta = theory.le, theory.x, theory.t, z3.Const("beta", theory.Level)
+    le, x, s, beta = theory.le, theory.x, theory.t, theory.beta
     f = theory.rule("F")
 
     def size(level: Any) -> Any:
@@ -173,7 +106,9 @@ def calibration_steps(valid: bool = True) -> Evidence:
     calibrated = theory.rule("calibrated", lambda z: size(f.at(z)))
     given = [theory.valid(f)] if valid else []
     union = Exists(s, And(le(size(s), beta), theory.member(x, f.region(s))))
-    largest = And(le(size(s), beta), ForAll(theory.alpha, Implies(le(size(theory.alpha), beta), le(theory.alpha, s))))
+    largest = And(
+        le(size(s), beta), ForAll(theory.alpha, Implies(le(size(theory.alpha), beta), le(theory.alpha, s)))
+    )
     return _evidence(
         [
             theory.prove(le(size(s), size(beta)), [le(s, beta)], "$c_F$ is nondecreasing."),

@@ -92,15 +92,18 @@ def validity_by_capacity(grids: Sequence[str], slack: int = 0) -> Evidence:
             by_definition=len(m.valid_rules),
         )
         count += len(by_capacity)
-    return {"summary": f"The definition and the capacities single out the same {count:,} rules.", "rules": count}
+    return {
+        "summary": f"The definition and the capacities single out the same {count:,} rules.",
+        "rules": count,
+    }
 
 
 def local_criterion(
-    grids: Sequence[str], order: Order = "point", adjoined: Order | None = None, closed: bool = False
+    grids: Sequence[str], order: Order = "point", adjoined: Order | None = None, from_zero: bool = False
 ) -> Evidence:
     """Among rules that respect `order`, admissibility is equivalent to the criterion with `adjoined` sets.
 
-    With `closed`, the criterion lets alpha be any level below F(x), and not only those from t on.
+    With `from_zero`, the criterion lets alpha be any level below F(x), and not only those from t on.
     """
     count = admissible = 0
     for m in map(model, grids):
@@ -108,7 +111,7 @@ def local_criterion(
         below = m.levels < rules[:, :, None]
         blocked = _overspends(m, rules, adjoined or order) & below
         from_t_on = np.logical_or.accumulate(blocked[:, :, ::-1], axis=2)[:, :, ::-1]
-        criterion = ((from_t_on[:, :, :1] if closed else from_t_on) | ~below).all(axis=(1, 2))
+        criterion = ((from_t_on[:, :, :1] if from_zero else from_t_on) | ~below).all(axis=(1, 2))
         minimal = undominated(rules)
         require_of_all(m, rules, criterion == minimal, "the criterion and admissibility differ")
         count += len(rules)

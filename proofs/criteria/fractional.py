@@ -84,7 +84,9 @@ def randomized_atom_bound(grids: Sequence[str], factor: Fraction = Fraction(1)) 
         for level in m.levels:
             for x, sides in zip(m.points, (mergers <= level).sum(axis=1).max(axis=0), strict=True):
                 alpha, phi = m.fraction(level), Fraction(int(sides), 2)
-                require(atom_capacity(x) * phi <= factor * alpha, "the bound fails", x=x, alpha=alpha, phi=phi)
+                require(
+                    atom_capacity(x) * phi <= factor * alpha, "the bound fails", x=x, alpha=alpha, phi=phi
+                )
         count += len(mergers)
     return {"summary": f"None of the {count:,} randomized mergers exceeds the bound.", "rules": count}
 

@@ -1,0 +1,164 @@
+"""The point-mass bound, and the rules that randomize where K_n attains it. Each proof is for every n."""
+
+import sympy as sp
+from sympy import Expr
+
+from proofs.criteria.witnesses import indicator
+from proofs.derivation import Derivation
+from proofs.evidence import Evidence
+from proofs.two_inputs import forms
+from proofs.two_inputs.forms import MIXED, a, alpha, b, x
+
+p, q, k, u, phi, rest, bound = sp.symbols("p q k u phi rest bound", nonnegative=True)
+LEVEL = [alpha >= 0, alpha <= 1]
+
+PRINTED_ATOM = 1 / sp.Max(1, x)
+PRINTED_CDF = sp.Min(1, alpha / k)
+
+
+def _products_keep_order(proof: Derivation) -> None:
+    proof.decide("Such bounds multiply, one coordinate at a time", p * q <= bound * k, [p <= bound, q <= k])
+
+
+def atom_bound(claimed: Expr = PRINTED_ATOM) -> Evidence:
+    """`rest` is what the other atoms contribute, to the mean and then to the rejection probability."""
+    proof = Derivation()
+    proof.decide(
+        r"A law with mean at most one gives the atom $x$ a mass of at most $\min(1, 1/x)$",
+        p <= claimed,
+        [x >= 0, p <= 1, p * x + rest <= 1],
+    )
+    proof.decide(
+        "That mass on $x$, and the remainder on 0, is such a law",
+        sp.And(claimed > 0, claimed <= 1, claimed * x <= 1),
+        [x >= 0],
+    )
+    _products_keep_order(proof)
+    proof.decide(
+        r"Under that null, a rule that rejects $x$ with probability $\phi$ spends at least $m_n \phi$; a "
+        r"deterministic rule has $\phi = 1$ at $\alpha = F(x)$",
+        bound * phi <= alpha,
+        [bound * phi + rest <= alpha],
+    )
+    return proof.done("The largest mass of a point is $m_n$, and no merger gets around it.")
+
+
+def upper_orthant(claimed: Expr = 1 / x) -> Evidence:
+    proof = Derivation()
+    e = sp.Symbol("e", positive=True)
+    proof.equal(
+        r"Given $S = \sum (x_i - 1) E_i \ge 0$, the event $E_0 \ge S$ has probability $e^{-S}$",
+        sp.integrate(sp.exp(-e), (e, rest, sp.oo)),
+        sp.exp(-rest),
+    )
+    rate = sp.Symbol("x", positive=True)
+    proof.equal(
+        r"$e^{-S}$ is a product over the coordinates, and each factor has mean $1/x_i$",
+        sp.integrate(sp.exp(sp.expand(-(rate - 1) * e - e)), (e, 0, sp.oo)),
+        claimed.xreplace({x: rate}),
+    )
+    proof.decide(r"For $x_i \ge 1$ that is the factor of $m_n$", sp.Eq(claimed, PRINTED_ATOM), [x >= 1])
+    return proof.done(r"On the upper orthant, $K_n = 1/\prod x_i = m_n$.")
+
+
+def _top_state(proof: Derivation, rule: str, scale: Expr) -> None:
+    """The top state has mass q and value k, and gets U k scale; the rejected others have mass `rest`."""
+    proof.decide(
+        r"Each $Q_{a,b}$ has one atom in $[1, \infty)$, of mass at most $1/b$",
+        forms.high_mass() <= 1 / b,
+        MIXED,
+    )
+    _products_keep_order(proof)
+    proof.decide(
+        rf"So the one state in the orthant has a mass $q$ of at most its value $k$. ${rule}$ is monotone, so no "
+        r"other state is rejected below level $k$, and valid; with $Uk$ at that state, the total is at most $\alpha$",
+        rest + q * sp.Min(1, alpha / (k * scale)) <= alpha,
+        [
+            *LEVEL,
+            k > 0,
+            q <= k,
+            sp.Implies(alpha < k, sp.Eq(rest, 0)),
+            rest + q * indicator(k <= alpha) <= alpha,
+        ],
+    )
+
+
+def product_orthant_is_valid(scale: Expr = sp.S.One) -> Evidence:
+    """The rule is U scale / prod x on the upper orthant."""
+    proof = Derivation()
+    _top_state(proof, "K_n", scale)
+    proof.decide(
+        "On the orthant $uk$ is at most $k$, and smaller just when $u < 1$",
+        (u * k * scale <= k) & sp.Equivalent(u * k * scale < k, u < 1),
+        [k > 0, u <= 1],
+    )
+    return proof.done(
+        "Every product of components keeps to its level: one with a point mass below 1 never meets the orthant."
+    )
+
+
+def uniform_factor_is_sharp(claimed: Expr = PRINTED_CDF) -> Evidence:
+    proof = Derivation()
+    given = [*LEVEL, k > 0, k <= 1]
+    proof.decide(
+        r"The point-mass bound with $m_n = k$ gives $\phi \le \min(1, \alpha/k)$",
+        phi <= claimed,
+        [*given, phi <= 1, k * phi <= alpha],
+    )
+    proof.decide(
+        r"The $u$ in $[0, 1]$ with $uk \le \alpha$ form an interval of that length",
+        sp.Equivalent((u <= 1) & (u * k <= alpha), u <= claimed),
+        given,
+    )
+    proof.decide(
+        r"If $Q$ is nondecreasing in $u$, then $\phi \ge u$ at the level $\alpha = Q(x; u)$, so $Q(x; u) \ge uk$",
+        alpha >= u * k,
+        [*given, u <= phi, phi <= claimed],
+    )
+    return proof.done("$Uk$ attains the bound, and the last assertion holds for every $u$.")
+
+
+def faces_can_be_randomized(scale: Expr = sp.S.One) -> Evidence:
+    """A lone nonneutral coordinate x gets min(1, U scale / x), and two get the orthant rule over K_2^ad."""
+    proof = Derivation()
+    lone = sp.Min(1, u * scale / x)
+    proof.decide(
+        r"With one component other than $\delta_1$, $\min(1, U/x) \le \alpha < 1$ needs $U \le \alpha x$, on "
+        r"either side of $x = 1$; and $\alpha x$ has mean at most $\alpha$",
+        u <= alpha * x,
+        [lone <= alpha, alpha < 1, x > 0],
+    )
+    proof.decide("That p-value is at most $K_1$", lone <= forms.k1(), [u <= 1, x > 0])
+    proof.decide(
+        r"With two such components, $K_2^{\mathrm{ad}} = 1/(xy)$ on the upper quadrant",
+        sp.Eq(forms.k2_admissible("upper"), 1 / (a * b)),
+        forms.QUADRANTS["upper"],
+    )
+    _top_state(proof, r"K_2^{\mathrm{ad}}", scale)
+    return proof.done(
+        r"With none, or three or more, the rule is $K_n^\Pi$. Each product of components stays on one kind of "
+        "face, so the combination is valid."
+    )
+
+
+def neutral_point_is_always_free(coordinate: Expr = sp.S.One) -> Evidence:
+    """A component that charges `coordinate` is the point mass there, so U at that point costs no other null."""
+    proof = Derivation()
+    proof.decide(
+        r"No $Q_{a,b}$ has an atom at 1, so the only product of components that charges $(1, \ldots, 1)$ is the "
+        "point mass there",
+        sp.Ne(a, coordinate) & sp.Ne(b, coordinate),
+        MIXED,
+    )
+    value = sp.Symbol("value", real=True)
+    raised = indicator(value <= alpha) + alpha
+    proof.decide(
+        r"A merger is at least $m_n = 1$ at that point, so for $0 < \alpha < 1$ adding $\alpha$ to its indicator "
+        r"there gives a larger test, with mean $\alpha$ under the point mass",
+        (raised > indicator(value <= alpha)) & (raised <= alpha),
+        [value >= PRINTED_ATOM.xreplace({x: coordinate}), alpha > 0, alpha < 1],
+    )
+    return proof.done(
+        r"For every merger $F$, every $n$ and every $0 < \alpha < 1$, the indicator of $R_F(\alpha)$ can be raised "
+        r"from 0 to $\alpha$ at $(1, \ldots, 1)$ and still keep to its level under every product null."
+    )

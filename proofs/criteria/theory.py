@@ -1,0 +1,119 @@
+"""Rules and capacities with points, levels and sets left uninterpreted.
+
+The axioms say only that levels are totally ordered and that a larger set has no smaller capacity. What follows
+from them holds for every n, and a false statement gets a finite countermodel.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import product
+from typing import Any, NamedTuple
+
+import z3
+from z3 import And, ForAll, Implies, Not, Or
+
+from proofs.decide import TIMEOUT
+from proofs.evidence import Refuted, Undecided
+
+SMALL_WORLD = {"Point": 2, "Level": 3, "Set": 4}
+
+
+class Rule(NamedTuple):
+    at: Any
+    region: Any
+
+
+def _written_out(formula: Any, universe: Mapping[Any, Sequence[Any]]) -> Any:
+    """The formula with each quantifier expanded over the universe."""
+    if z3.is_quantifier(formula):
+        ranges = [universe[formula.var_sort(i)] for i in reversed(range(formula.num_vars()))]
+        cases = [_written_out(z3.substitute_vars(formula.body(), *at), universe) for at in product(*ranges)]
+        return And(cases) if formula.is_forall() else Or(cases)
+    if not any(word in formula.sexpr() for word in ("forall", "exists")):
+        return formula
+    return formula.decl()(*(_written_out(part, universe) for part in formula.children()))
+
+
+class Theory:
+    """The vocabulary, and the axioms and definitions gathered so far."""
+
+    def __init__(self) -> None:
+        self.context = z3.Context()
+        self.Point, self.Level, self.Set = sorts = [
+            z3.DeclareSort(name, self.context) for name in SMALL_WORLD
+        ]
+        self._universe = {
+            sort: [z3.Const(f"{sort}{i}", sort) for i in range(SMALL_WORLD[sort.name()])] for sort in sorts
+        }
+        self._axioms: list[Any] = []
+        self._small_axioms: list[Any] = []
+        truth = z3.BoolSort(self.context)
+        self.le = le = z3.Function("le", self.Level, self.Level, truth)
+        self.above = above = z3.Function("above", self.Point, self.Point, truth)
+        self.member = z3.Function("member", self.Point, self.Set, truth)
+        self.cap = cap = self._function("cap", self.Set, self.Level)
+        self.x, self.y, self.z = x, y, z = [self._function(name, self.Point)() for name in "xyz"]
+        self.alpha, self.beta, self.t = a, b, c = [self._function(name, self.Level)() for name in "abt"]
+        first, second = z3.Consts("A B", self.Set)
+        self._assume(ForAll([a, b], Or(le(a, b), le(b, a))))
+        self._assume(ForAll([a, b], Implies(And(le(a, b), le(b, a)), a == b)))
+        self._assume(ForAll([a, b, c], Implies(And(le(a, b), le(b, c)), le(a, c))))
+        self._assume(ForAll(x, above(x, x)))
+        self._assume(ForAll([x, y, z], Implies(And(above(x, y), above(y, z)), above(x, z))))
+        self._assume(
+            ForAll([first, second], Implies(self.subset(first, second), le(cap(first), cap(second))))
+        )
+
+    def _assume(self, axiom: Any) -> None:
+        self._axioms.append(axiom)
+        self._small_axioms.append(_written_out(axiom, self._universe))
+
+    def _function(self, name: str, *sorts: Any) -> Any:
+        """A function symbol, which in the small world takes its values in that world."""
+        function = z3.Function(name, *sorts)
+        for at in product(*(self._universe[sort] for sort in sorts[:-1])):
+            self._small_axioms.append(Or([function(*at) == value for value in self._universe[sorts[-1]]]))
+        return function
+
+    def subset(self, first: Any, second: Any) -> Any:
+        return ForAll(self.z, Implies(self.member(self.z, first), self.member(self.z, second)))
+
+    def sets(self, name: str, contains: Callable[[Any, Any], Any]) -> Any:
+        """The family of sets {z: contains(z, alpha)}."""
+        family, z, alpha = self._function(name, self.Level, self.Set), self.z, self.alpha
+        self._assume(ForAll([z, alpha], self.member(z, family(alpha)) == contains(z, alpha)))
+        return family
+
+    def rule(self, name: str, at: Any = None) -> Rule:
+        """An arbitrary rule, or the one with the values `at`."""
+        values = self._function(name, self.Point, self.Level) if at is None else at
+        return Rule(values, self.sets(f"R_{name}", lambda z, alpha: self.le(values(z), alpha)))
+
+    def valid(self, rule: Rule) -> Any:
+        return ForAll(self.alpha, self.le(self.cap(rule.region(self.alpha)), self.alpha))
+
+    def below(self, lower: Rule, upper: Rule) -> Any:
+        return ForAll(self.y, self.le(lower.at(self.y), upper.at(self.y)))
+
+    def monotone(self, rule: Rule) -> Any:
+        y, z = self.y, self.z
+        return ForAll([y, z], Implies(self.above(z, y), self.le(rule.at(z), rule.at(y))))
+
+    def _satisfiable(self, facts: Sequence[Any], what: str) -> bool:
+        solver = z3.Solver(ctx=self.context)
+        solver.set(timeout=round(1000 * TIMEOUT))
+        solver.add(*facts)
+        outcome = solver.check()
+        if outcome == z3.unknown:
+            raise Undecided(f"{what}: Z3 gave up ({solver.reason_unknown()})")
+        return bool(outcome == z3.sat)
+
+    def prove(self, conclusion: Any, given: Sequence[Any], what: str) -> str:
+        """Returns `what`, as a step. Models are sought in the small world, where the search always ends."""
+        small = [*self._small_axioms, *(_written_out(fact, self._universe) for fact in given)]
+        if not self._satisfiable(small, what):
+            raise Undecided(f"{what}: the hypotheses have no small model, so perhaps nothing was shown")
+        if self._satisfiable([*small, Not(_written_out(conclusion, self._universe))], what):
+            raise Refuted(f"a finite model contradicts this: {what}", at_most=SMALL_WORLD)
+        if self._satisfiable([*self._axioms, *given, Not(conclusion)], what):
+            raise Refuted(f"a model contradicts this: {what}")
+        return what

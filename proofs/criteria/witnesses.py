@@ -1,0 +1,140 @@
+"""Least favourable laws: the components, calibration, witnesses, and the symmetric criterion."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+import sympy as sp
+from sympy import Expr
+from sympy.logic.boolalg import Boolean
+
+from proofs.derivation import Derivation
+from proofs.evidence import Evidence, require
+from proofs.oracle.admissible import k2_admissible
+from proofs.oracle.laws import point_mass, rejection_profile, two_point
+from proofs.oracle.rules import gaffke_k
+from proofs.two_inputs import forms
+from proofs.two_inputs.forms import LEVELS, MIXED, a, alpha, at, b, s, t, x, y
+
+
+def indicator(condition: Boolean) -> Expr:
+    return sp.Piecewise((1, condition), (0, True))
+
+
+def _markov(value: Expr) -> Expr:
+    return forms.k1().xreplace({x: value})
+
+
+def components_attain_capacity(mean: Expr = sp.S.One) -> Evidence:
+    proof = Derivation()
+    p = forms.high_mass()
+    proof.decide(
+        "$Q_{a,b}$ is a law with mean at most one, so products of components are nulls, and the capacity is at "
+        "least their supremum",
+        sp.And(p > 0, p < 1, (1 - p) * a + p * b <= mean),
+        MIXED,
+    )
+    return proof.done("The reverse inequality is Lemma 3.2: no average exceeds the supremum of its terms.")
+
+
+def markov_law_spends_its_level(height: Expr = 1 / alpha) -> Evidence:
+    """The mean-one law on {0, height} makes K_1 reject with probability alpha."""
+    proof = Derivation()
+    p = 1 / height
+    given = [alpha > 0, alpha <= 1]
+    spent = p * indicator(_markov(height) <= alpha) + (1 - p) * indicator(_markov(sp.S.Zero) <= alpha)
+    proof.decide(
+        r"For $0 < \alpha \le 1$ there is a mean-one law on $\{0, 1/\alpha\}$", (p > 0) & (p <= 1), given
+    )
+    proof.decide(r"Under it, $K_1 \le \alpha$ has probability $\alpha$", sp.Eq(spent, alpha), given)
+    return proof.done(
+        r"With ones in the other places the capacity is at least $\alpha$. Validity gives the rest, and level 0."
+    )
+
+
+def every_level_is_spent(max_n: int, factor: Fraction = Fraction(1)) -> Evidence:
+    levels = [Fraction(1, 10**30), Fraction(1, 20), Fraction(1, 2), 1 - Fraction(1, 2**60)]
+    for n in range(1, max_n + 1):
+        for level in levels:
+            laws = [two_point(0, 1 / level), *[point_mass(1)] * (n - 1)]
+            spent = sum(p for value, p in rejection_profile(gaffke_k, laws)[:1] if value <= level)
+            require(spent == factor * level, "the level is not spent", n=n, alpha=level, probability=spent)
+    return {"summary": f"All {max_n * len(levels)} rejection probabilities equal their level."}
+
+
+def point_to_spare(value: Fraction = Fraction(5, 8)) -> Evidence:
+    """K_2, lowered to `value` at (1/2, 2) alone, stays above the merger K_2^ad."""
+    floor, plain = k2_admissible(Fraction(1, 2), 2), gaffke_k([Fraction(1, 2), 2])
+    require(floor <= value < plain, "the value is not between the two rules", floor=floor, k2=plain)
+    return {
+        "summary": f"$K_2$ can be lowered from ${plain}$ to ${value}$ at $(1/2, 2)$, since the admissible rule "
+        f"is {float(floor):.4f} there: no least favourable law needs that point."
+    }
+
+
+def admissible_rule_has_witnesses(at_its_value: bool = False) -> Evidence:
+    """K_2^ad has a witness at every q below its value, and with `at_its_value` at that value too."""
+    proof = Derivation()
+    q = sp.Symbol("q", nonnegative=True)
+    for quadrant, mass in (("lower", sp.S.One), ("upper", 1 / (a * b))):
+        proof.decide(
+            "In the lower and upper quadrants the point alone can take the mass $m_2$, which exceeds $q$",
+            mass > q,
+            [q < forms.k2_admissible(quadrant), *forms.QUADRANTS[quadrant]],  # type: ignore[index]
+        )
+
+    def probability(top: Expr, counted: Callable[[Expr, Expr], Boolean]) -> Expr:
+        first, second = at(forms.high_mass(), a, top), at(forms.high_mass(), sp.S.Zero, b)
+        others = [
+            (top, b, first * second),
+            (top, 0, first * (1 - second)),
+            (a, 0, (1 - first) * (1 - second)),
+        ]
+        return (1 - first) * second + sum(p * indicator(counted(u, sp.S(v))) for u, v, p in others)
+
+    proof.decide(
+        r"At a mixed point, mean-one laws on $\{a, t\}$ and $\{0, b\}$ give it positive mass, a witness for $q = 0$",
+        probability(t, lambda u, v: sp.false) > 0,
+        [t > 1, *MIXED],
+    )
+    proof.decide(
+        r"For $q = 1 - s^2$ below the rule's value, take $t = 1/(1 - s)$: the point and the rejected states "
+        "have probability above $q$",
+        probability(t, forms.rejects) > 1 - s**2,
+        [
+            sp.Eq(t * (1 - s), 1),
+            b <= forms.boundary() if at_its_value else ~forms.rejects(a, b),
+            *MIXED,
+            *LEVELS,
+        ],
+    )
+    return proof.done("Every point has its witnesses, the other mixed quadrant by symmetry.")
+
+
+def symmetric_criterion_needs_symmetry(second: int = 4) -> Evidence:
+    """F(y) = K_1(y_1) has no symmetric dominator, yet fails the symmetric criterion at (1/2, second), t = 1/2."""
+    proof = Derivation()
+    half = sp.S.Half
+    laws = [two_point(0, 2)] * 2
+    level, spent = rejection_profile(lambda point: min(gaffke_k([value]) for value in point), laws)[0]
+    require(spent > level, "the symmetric envelope of F keeps to this level", alpha=level, probability=spent)
+    given = [alpha >= half, alpha < 1, x >= 0, y >= 0]
+    rejected = _markov(x) <= alpha
+    enlarged = rejected | ((x >= half) & (y >= second)) | ((x >= second) & (y >= half))
+    bound = indicator(rejected) + indicator(~rejected & (x >= half)) * y / second
+    proof.decide(
+        r"For $1/2 \le \alpha < 1$, the indicator of the enlarged region lies below a function that is linear "
+        "and nondecreasing in the second input",
+        indicator(enlarged) <= bound,
+        given,
+    )
+    proof.decide(
+        r"With that input replaced by its mean, the function is at most $\alpha y_1$, so the capacity is at most "
+        r"$\alpha$",
+        bound <= alpha * x,
+        [*given, y <= 1],
+    )
+    return proof.done(
+        f"$F(y) = K_1(y_1)$ is a monotone merger, and a symmetric rule below it rejects at level ${level}$ with "
+        f"probability ${spent}$ or more, so it has no symmetric dominator. Yet it fails the symmetric criterion "
+        f"at $x = (1/2, {second})$, $t = 1/2$."
+    )

@@ -1,0 +1,283 @@
+"""Randomized mergers: Section 4.3."""
+
+import sympy as sp
+
+from proofs.criteria import exhaustive, fractional, randomization
+from proofs.oracle.randomized import face_randomized, product_orthant
+from proofs.two_inputs.forms import alpha, x
+from properties.pointwise import orthant_formulas
+from properties.randomized import randomized_definition, rejection_chances
+from properties.strategies import mixed_nulls
+from properties.validity import exact_validity
+from verify.claims import Check, Claim, Control, Finding
+from verify.ledger.section4.settings import (
+    COIN_GRIDS,
+    EVERY_RULE,
+    GRIDS,
+    MIXING,
+    NULLS,
+    SMALLER_LEVEL,
+    VECTORS,
+)
+
+_NEARLY_ONE = sp.Rational(999, 1000)
+_SMALLER_FACTOR = Control("$U$ is replaced by $0.999 U$", scale=_NEARLY_ONE)
+_WITH_A_COIN = r"on finite grids with $n \le 2$, where $U$ is a fair coin"
+_EVERY_LEVEL = "Every level, with $U$ integrated exactly, under <<cases>> nulls with "
+
+CLAIMS = (
+    Claim(
+        "def:randomized-merger",
+        "4.9",
+        "Randomized mergers",
+        r"A randomized merger $Q(x; U)$ is a p-value under every product null, for an independent uniform $U$. "
+        r"It rejects $x$ at level $\alpha$ with a probability $\phi_\alpha(x)$ over $U$.",
+        (
+            Check(
+                "the library's rejection chances",
+                "tested",
+                r"Both randomized rules, at <<cases>> points and levels with $n \le 8$, over 256 values of $u$.",
+                rejection_chances,
+                Control("$U$ is replaced by its square", power=2),
+                args={"examples": VECTORS},
+            ),
+        ),
+        covers=("eq:ad-fractional-test",),
+    ),
+    Claim(
+        "prop:ad-randomized-validity",
+        "4.10",
+        "Randomized validity by fractional tests",
+        r"$Q$ is valid if and only if $\phi_\alpha$ has mean at most $\alpha$ under every product null. If $Q$ "
+        r"dominates $F$, then $\phi_\alpha = 1$ on $R_F(\alpha)$. So no randomized merger improves an $F$ whose "
+        "indicators are all maximal among such tests.",
+        (
+            Check(
+                "randomized mergers by their tests",
+                "certified",
+                f"The equivalence, for every randomized rule {_WITH_A_COIN}; <<rules>> are valid.",
+                fractional.fractional_validity,
+                Control(r"$\phi$ is 1 wherever some $u$ rejects", either_side=True),
+                args={"grids": COIN_GRIDS},
+            ),
+            Check(
+                "maximal tests are kept",
+                "certified",
+                f"The conclusion, one level at a time, for every merger and randomized merger {_WITH_A_COIN}.",
+                fractional.maximal_tests_are_kept,
+                Control("it is enough to be maximal among sets", fractional=False),
+                args={"grids": COIN_GRIDS},
+            ),
+        ),
+        covers=("eq:ad-fractional-capacity",),
+    ),
+    Claim(
+        "text:randomized-admissibility-never-holds",
+        "",
+        "No rule meets Proposition 4.10's sufficient condition",
+        r"Proposition 4.10 offers, as a sufficient condition for randomized admissibility, that the indicator of "
+        r"each $R_F(\alpha)$ be maximal among fractional tests.",
+        (
+            Check(
+                "room at the neutral point",
+                "proved",
+                "Every $n$, every merger and every level strictly between 0 and 1.",
+                randomization.neutral_point_is_always_free,
+                Control("the same holds at $(1/2, 1/2, ...)$", coordinate=sp.S.Half),
+                role="grounds",
+            ),
+            Check(
+                "room in every merger of a grid",
+                "certified",
+                r"All <<rules>> mergers on finite grids that hold the point, with $n \le 2$.",
+                fractional.neutral_point_is_free,
+                Control("the same holds at the origin", coordinate=0),
+                args={"grids": ("0 1/2 1 2 4", "0 1 2 x 0 1 2", "0 1 2 x 0 1 3")},
+            ),
+        ),
+        uses=("lem:ad-mixture", "lem:ad-point-mass"),
+        assumes=(MIXING,),
+        complete=True,
+        finding=Finding(
+            "query",
+            r"The condition is true but empty. Any merger stays valid when its value 1 at $(1, \ldots, 1)$ is "
+            "replaced by $U$, so no indicator is maximal, and no deterministic merger is admissible among "
+            "randomized ones.",
+            "Is a narrower notion meant, such as one that ignores changes on the neutral faces? If not, the "
+            "sentence could say that every deterministic merger is dominated.",
+            r"The rest of Proposition 4.10 stands, and nothing later relies on the condition. $K_n^\Pi$ gains on "
+            "a whole orthant, which is much more than this one point.",
+        ),
+    ),
+    Claim(
+        "lem:ad-point-mass",
+        "4.11",
+        "The point-mass bound",
+        r"The largest mass that a product null gives $x$ is $m_n(x) = \prod \min(1, 1/x_i)$. So a merger has "
+        r"$F \ge m_n$, and a randomized one has $m_n \phi_\alpha \le \alpha$.",
+        (
+            Check(
+                "the largest atom",
+                "proved",
+                "Every $n$ and $x$, zeros included.",
+                randomization.atom_bound,
+                Control("the mass is at most $2/(1 + x)$", claimed=2 / (1 + sp.Max(1, x))),
+            ),
+            Check(
+                "least value of a grid's mergers",
+                "certified",
+                EVERY_RULE + ", at every point.",
+                exhaustive.point_mass_bound,
+                Control("only the largest coordinate counts", claimed=exhaustive.largest_atom_only),
+                args={"grids": GRIDS},
+            ),
+            Check(
+                "a grid's randomized mergers",
+                "certified",
+                f"All <<rules>> randomized mergers {_WITH_A_COIN}.",
+                fractional.randomized_atom_bound,
+                SMALLER_LEVEL,
+                args={"grids": COIN_GRIDS},
+            ),
+        ),
+        covers=("eq:ad-atom-capacity", "eq:ad-deterministic-atom-bound", "eq:ad-randomized-atom-bound"),
+        complete=True,
+    ),
+    Claim(
+        "eq:ad-K-product-orthant",
+        "",
+        "Gaffke's rule attains the bound on the upper orthant",
+        r"If every $x_i \ge 1$, then $K_n(x) = 1/\prod x_i = m_n(x)$.",
+        (
+            Check(
+                "Laplace transforms",
+                "proved",
+                "Every $n$, from the exponential form.",
+                randomization.upper_orthant,
+                Control("each factor is $2/(1 + x)$", claimed=2 / (1 + x)),
+            ),
+            Check(
+                "the formula at drawn points",
+                "tested",
+                r"<<cases>> points of the two orthants with $n \le 10$, on the oracle and the library.",
+                orthant_formulas,
+                Control("the orthant starts at 0.999", corner=0.999),
+                args={"examples": VECTORS},
+            ),
+        ),
+        uses=("eq:Kexp",),
+        assumes=("The mean of a product of independent variables is the product of their means.",),
+        complete=True,
+    ),
+    Claim(
+        "def:ad-KPi",
+        "4.12",
+        "The randomized product-orthant rule",
+        r"$K_n^\Pi(x; u)$ is $u/\prod x_i$ if every $x_i \ge 1$, and $K_n(x)$ otherwise.",
+        (
+            Check(
+                "the library's rule",
+                "tested",
+                r"<<cases>> pairs of $x$ and $u$ with $n \le 8$, including $u = 0$ and $u = 1$.",
+                randomized_definition,
+                Control("the faces are randomized too", rule=face_randomized),
+                args={"examples": VECTORS, "rule": product_orthant, "faces": False},
+            ),
+        ),
+        covers=("eq:ad-KPi",),
+    ),
+    Claim(
+        "thm:ad-KPi-validity",
+        "4.13",
+        "Randomization improves Gaffke's rule on an orthant",
+        r"For $n \ge 1$, $K_n^\Pi$ is a randomized merger. It is at most $K_n$, and smaller whenever every "
+        r"$x_i \ge 1$ and $u < 1$.",
+        (
+            Check(
+                "the top state",
+                "proved",
+                "Every $n$, level and product of components; the comparison for every $x$ and $u$.",
+                randomization.product_orthant_is_valid,
+                _SMALLER_FACTOR,
+            ),
+            Check(
+                "products of components, randomized",
+                "tested",
+                _EVERY_LEVEL + r"$n \le 8$; the library on every state.",
+                exact_validity,
+                SMALLER_LEVEL,
+                args={"examples": NULLS, "rule": product_orthant, "method": "randomized"},
+            ),
+        ),
+        uses=("eq:Kexp", "eq:ad-K-product-orthant", "lem:ad-mixture", "thm:VT"),
+        assumes=(MIXING,),
+        complete=True,
+    ),
+    Claim(
+        "prop:ad-KPi-optimality",
+        "4.14",
+        "The uniform factor is sharp",
+        r"At a point of the upper orthant with $K_n(x) = k$, every randomized merger has "
+        r"$\phi_\alpha(x) \le \min(1, \alpha/k)$, and $Uk$ attains this. One that is nondecreasing in $u$ is at "
+        "least $uk$.",
+        (
+            Check(
+                "the bound and its quantiles",
+                "proved",
+                "Every $n$, point of the orthant and level.",
+                randomization.uniform_factor_is_sharp,
+                Control(
+                    r"the bound is $0.999 \alpha/k$", claimed=sp.Min(1, _NEARLY_ONE * alpha / randomization.k)
+                ),
+            ),
+        ),
+        covers=("eq:ad-upper-cdf-bound",),
+        uses=("lem:ad-point-mass", "eq:ad-K-product-orthant"),
+        complete=True,
+    ),
+    Claim(
+        "rem:neutral-face-randomization",
+        "4.15",
+        "Randomizing on the neutral faces too",
+        r"$K_n^\Pi$ stays valid if a lone nonneutral coordinate gets $\min(1, U/x_i)$, and a mixed pair gets "
+        r"$K_2^{\mathrm{ad}}$. This is the boldest reading, with both refinements and $x_i < 1$ randomized too: "
+        "any other gives larger p-values, and so is valid as well.",
+        (
+            Check(
+                "face by face",
+                "proved",
+                "Every $n$, level and product of components.",
+                randomization.faces_can_be_randomized,
+                _SMALLER_FACTOR,
+            ),
+            Check(
+                "products of components, with faces",
+                "tested",
+                _EVERY_LEVEL + r"$n \le 8$; the library on every state.",
+                exact_validity,
+                SMALLER_LEVEL,
+                args={"examples": NULLS, "rule": face_randomized, "method": "randomized-faces"},
+            ),
+            Check(
+                "laws that meet every face, randomized",
+                "tested",
+                _EVERY_LEVEL + r"$n \le 3$ and up to five atoms an input.",
+                exact_validity,
+                SMALLER_LEVEL,
+                args={"examples": NULLS, "rule": face_randomized, "max_n": 3, "nulls": mixed_nulls(1, 3)},
+                effort="standard",
+            ),
+            Check(
+                "the library's rule with faces",
+                "tested",
+                r"<<cases>> pairs of $x$ and $u$ with $n \le 8$, including $u = 0$ and $u = 1$.",
+                randomized_definition,
+                Control("the faces are left as they are", rule=product_orthant),
+                args={"examples": VECTORS, "rule": face_randomized, "faces": True},
+            ),
+        ),
+        uses=("thm:Kbar-validity", "thm:ad-KPi-validity", "lem:ad-levelset"),
+        assumes=(MIXING,),
+        complete=True,
+    ),
+)
