@@ -64,17 +64,20 @@ def criterion_is_exact(cones: bool, *, only_at_t: bool = False, respects_order: 
                 regions,
                 [*given, Not(le(f.at(x), t))],
                 rf"Let $H$ be $\min(F, t)$ on ${adjoined}$ and $F$ elsewhere. Its region is "
-                rf"$R_F(\alpha) \cup {adjoined}$ for $t \le \alpha < F(x)$, and $R_F(\alpha)$ at other levels.",
+                rf"$R_F(\alpha) \cup {adjoined}$ for $t \le \alpha < F(x)$, and $R_F(\alpha)$ at other "
+                "levels.",
             ),
             theory.prove(
                 dominates(h),
                 [*given, regions, fails],
-                "If the criterion fails at $x$ and $t$, then $H$ is valid, in the class, and strictly below $F$.",
+                "If the criterion fails at $x$ and $t$, then $H$ is valid, in the class, and strictly below "
+                "$F$.",
             ),
             theory.prove(
                 fails,
                 [*given, dominates(g), t == g.at(x)],
-                r"If a valid $G \le F$ in the class is smaller at $x$, the criterion fails at $x$ and $t = G(x)$.",
+                r"If a valid $G \le F$ in the class is smaller at $x$, the criterion fails at $x$ and "
+                "$t = G(x)$.",
             ),
         ]
     )

@@ -117,7 +117,8 @@ def local_criterion(
         count += len(rules)
         admissible += int(minimal.sum())
     return {
-        "summary": f"Of {count:,} valid rules, the criterion picks exactly the {admissible:,} admissible ones.",
+        "summary": f"Of {count:,} valid rules, the criterion picks exactly the {admissible:,} admissible "
+        "ones.",
         "rules": count,
         "admissible": admissible,
     }
@@ -185,6 +186,7 @@ def point_mass_bound(grids: Sequence[str], claimed: Callable[[Point], Fraction] 
         points += m.size
         count += len(m.valid_rules)
     return {
-        "summary": f"At all {points} points, $m_n$ is the largest mass and the least value of {count:,} mergers.",
+        "summary": f"At all {points} points, $m_n$ is the largest mass and the least value of {count:,} "
+        "mergers.",
         "rules": count,
     }

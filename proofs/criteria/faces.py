@@ -132,7 +132,8 @@ def neutral_only_at_observations(offset: Expr = sp.S.Zero) -> Evidence:
         [sp.Eq(x / theta, 1) | sp.Eq((1 - x) / (1 - theta), 1), theta > 0, theta < 1],
     )
     return proof.done(
-        r"For $n \ge 3$ a change needs a neutral coordinate, so it happens at no more than $n$ candidate means."
+        r"For $n \ge 3$ a change needs a neutral coordinate, so it happens at no more than $n$ candidate "
+        "means."
     )
 
 

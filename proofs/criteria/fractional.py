@@ -71,7 +71,8 @@ def maximal_tests_are_kept(grids: Sequence[str], fractional: bool = True) -> Evi
                 instances += int(covering.sum())
     require(instances, "no region is maximal, so nothing was shown")
     return {
-        "summary": f"In all {instances:,} cases where a randomized merger covers a maximal region, it adds nothing.",
+        "summary": f"In all {instances:,} cases where a randomized merger covers a maximal region, it adds "
+        "nothing.",
         "instances": instances,
     }
 

@@ -70,8 +70,9 @@ def _top_state(proof: Derivation, rule: str, scale: Expr) -> None:
     )
     _products_keep_order(proof)
     proof.decide(
-        rf"So the one state in the orthant has a mass $q$ of at most its value $k$. ${rule}$ is monotone, so no "
-        r"other state is rejected below level $k$, and valid; with $Uk$ at that state, the total is at most $\alpha$",
+        f"So the one state in the orthant has a mass $q$ of at most its value $k$. ${rule}$ is monotone, so "
+        "no other state is rejected below level $k$, and valid; with $Uk$ at that state, the total is at "
+        r"most $\alpha$",
         rest + q * sp.Min(1, alpha / (k * scale)) <= alpha,
         [
             *LEVEL,
@@ -93,7 +94,8 @@ def product_orthant_is_valid(scale: Expr = sp.S.One) -> Evidence:
         [k > 0, u <= 1],
     )
     return proof.done(
-        "Every product of components keeps to its level: one with a point mass below 1 never meets the orthant."
+        "Every product of components keeps to its level: one with a point mass below 1 never meets the "
+        "orthant."
     )
 
 
@@ -111,7 +113,8 @@ def uniform_factor_is_sharp(claimed: Expr = PRINTED_CDF) -> Evidence:
         given,
     )
     proof.decide(
-        r"If $Q$ is nondecreasing in $u$, then $\phi \ge u$ at the level $\alpha = Q(x; u)$, so $Q(x; u) \ge uk$",
+        r"If $Q$ is nondecreasing in $u$, then $\phi \ge u$ at the level $\alpha = Q(x; u)$, so "
+        r"$Q(x; u) \ge uk$",
         alpha >= u * k,
         [*given, u <= phi, phi <= claimed],
     )
@@ -136,8 +139,8 @@ def faces_can_be_randomized(scale: Expr = sp.S.One) -> Evidence:
     )
     _top_state(proof, r"K_2^{\mathrm{ad}}", scale)
     return proof.done(
-        r"With none, or three or more, the rule is $K_n^\Pi$. Each product of components stays on one kind of "
-        "face, so the combination is valid."
+        r"With none, or three or more, the rule is $K_n^\Pi$. Each product of components stays on one kind "
+        "of face, so the combination is valid."
     )
 
 
@@ -145,20 +148,20 @@ def neutral_point_is_always_free(coordinate: Expr = sp.S.One) -> Evidence:
     """A component that charges `coordinate` is the point mass there, so U at that point costs no other null."""
     proof = Derivation()
     proof.decide(
-        r"No $Q_{a,b}$ has an atom at 1, so the only product of components that charges $(1, \ldots, 1)$ is the "
-        "point mass there",
+        r"No $Q_{a,b}$ has an atom at 1, so the only product of components that charges $(1, \ldots, 1)$ is "
+        "the point mass there",
         sp.Ne(a, coordinate) & sp.Ne(b, coordinate),
         MIXED,
     )
     value = sp.Symbol("value", real=True)
     raised = indicator(value <= alpha) + alpha
     proof.decide(
-        r"A merger is at least $m_n = 1$ at that point, so for $0 < \alpha < 1$ adding $\alpha$ to its indicator "
-        r"there gives a larger test, with mean $\alpha$ under the point mass",
+        r"A merger is at least $m_n = 1$ at that point, so for $0 < \alpha < 1$ adding $\alpha$ to its "
+        r"indicator there gives a larger test, with mean $\alpha$ under the point mass",
         (raised > indicator(value <= alpha)) & (raised <= alpha),
         [value >= PRINTED_ATOM.xreplace({x: coordinate}), alpha > 0, alpha < 1],
     )
     return proof.done(
-        r"For every merger $F$, every $n$ and every $0 < \alpha < 1$, the indicator of $R_F(\alpha)$ can be raised "
-        r"from 0 to $\alpha$ at $(1, \ldots, 1)$ and still keep to its level under every product null."
+        r"For every merger $F$, every $n$ and every $0 < \alpha < 1$, the indicator of $R_F(\alpha)$ can be "
+        r"raised from 0 to $\alpha$ at $(1, \ldots, 1)$ and still keep to its level under every product null."
     )

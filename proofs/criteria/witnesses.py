@@ -28,8 +28,8 @@ def components_attain_capacity(mean: Expr = sp.S.One) -> Evidence:
     proof = Derivation()
     p = forms.high_mass()
     proof.decide(
-        "$Q_{a,b}$ is a law with mean at most one, so products of components are nulls, and the capacity is at "
-        "least their supremum",
+        "$Q_{a,b}$ is a law with mean at most one, so products of components are nulls, and the capacity is "
+        "at least their supremum",
         sp.And(p > 0, p < 1, (1 - p) * a + p * b <= mean),
         MIXED,
     )
@@ -47,7 +47,8 @@ def markov_law_spends_its_level(height: Expr = 1 / alpha) -> Evidence:
     )
     proof.decide(r"Under it, $K_1 \le \alpha$ has probability $\alpha$", sp.Eq(spent, alpha), given)
     return proof.done(
-        r"With ones in the other places the capacity is at least $\alpha$. Validity gives the rest, and level 0."
+        r"With ones in the other places the capacity is at least $\alpha$. Validity gives the rest, and "
+        "level 0."
     )
 
 
@@ -66,8 +67,8 @@ def point_to_spare(value: Fraction = Fraction(5, 8)) -> Evidence:
     floor, plain = k2_admissible(Fraction(1, 2), 2), gaffke_k([Fraction(1, 2), 2])
     require(floor <= value < plain, "the value is not between the two rules", floor=floor, k2=plain)
     return {
-        "summary": f"$K_2$ can be lowered from ${plain}$ to ${value}$ at $(1/2, 2)$, since the admissible rule "
-        f"is {float(floor):.4f} there: no least favourable law needs that point."
+        "summary": f"$K_2$ can be lowered from ${plain}$ to ${value}$ at $(1/2, 2)$, since the admissible "
+        f"rule is {float(floor):.4f} there."
     }
 
 
@@ -92,7 +93,8 @@ def admissible_rule_has_witnesses(at_its_value: bool = False) -> Evidence:
         return (1 - first) * second + sum(p * indicator(counted(u, sp.S(v))) for u, v, p in others)
 
     proof.decide(
-        r"At a mixed point, mean-one laws on $\{a, t\}$ and $\{0, b\}$ give it positive mass, a witness for $q = 0$",
+        r"At a mixed point, mean-one laws on $\{a, t\}$ and $\{0, b\}$ give it positive mass, a witness for "
+        "$q = 0$",
         probability(t, lambda u, v: sp.false) > 0,
         [t > 1, *MIXED],
     )
@@ -122,19 +124,19 @@ def symmetric_criterion_needs_symmetry(second: int = 4) -> Evidence:
     enlarged = rejected | ((x >= half) & (y >= second)) | ((x >= second) & (y >= half))
     bound = indicator(rejected) + indicator(~rejected & (x >= half)) * y / second
     proof.decide(
-        r"For $1/2 \le \alpha < 1$, the indicator of the enlarged region lies below a function that is linear "
-        "and nondecreasing in the second input",
+        r"For $1/2 \le \alpha < 1$, the indicator of the enlarged region lies below a function that is "
+        "linear and nondecreasing in the second input",
         indicator(enlarged) <= bound,
         given,
     )
     proof.decide(
-        r"With that input replaced by its mean, the function is at most $\alpha y_1$, so the capacity is at most "
-        r"$\alpha$",
+        r"With that input replaced by its mean, the function is at most $\alpha y_1$, so the capacity is at "
+        r"most $\alpha$",
         bound <= alpha * x,
         [*given, y <= 1],
     )
     return proof.done(
-        f"$F(y) = K_1(y_1)$ is a monotone merger, and a symmetric rule below it rejects at level ${level}$ with "
-        f"probability ${spent}$ or more, so it has no symmetric dominator. Yet it fails the symmetric criterion "
-        f"at $x = (1/2, {second})$, $t = 1/2$."
+        f"$F(y) = K_1(y_1)$ is a monotone merger, and a symmetric rule below it rejects at level ${level}$ "
+        f"with probability ${spent}$ or more, so it has no symmetric dominator. Yet it fails the symmetric "
+        f"criterion at $x = (1/2, {second})$, $t = 1/2$."
     )

@@ -7,7 +7,7 @@ from sympy import Rational
 from proofs.criteria import abstract, exhaustive, witnesses
 from proofs.two_inputs.forms import alpha
 from verify.claims import ByEffort, Check, Claim, Control, Finding
-from verify.ledger.section4.settings import EVERY_RULE, GRIDS, MIXING, SQUARE_GRIDS
+from verify.ledger.section4.settings import EVERY_RULE, GRIDS, MIXING, ON_GRIDS, SQUARE_GRIDS
 
 _ANY_LEVEL = Control("any level below $F(x)$ will do, even one below $t$", from_zero=True)
 _BRUTE_FORCE = ", against admissibility found by comparing them."
@@ -17,8 +17,8 @@ CLAIMS = (
         "eq:ad-capacity-extreme",
         "",
         "Capacity needs only one- and two-point laws",
-        r"The capacity of a set, its largest probability under a product null, is its largest under a product "
-        r"of point masses $\delta_a$ with $a \le 1$ and laws $Q_{a,b}$.",
+        "The capacity of a set, its largest probability under a product null, is its largest under a "
+        r"product of point masses $\delta_a$ with $a \le 1$ and laws $Q_{a,b}$.",
         (
             Check(
                 "components are nulls",
@@ -47,8 +47,9 @@ CLAIMS = (
         "prop:ad-capacity",
         "4.3",
         "Validity and domination by rejection regions",
-        r"With $R_F(\alpha) = \{F \le \alpha\}$, $F$ is a merger if and only if each $R_F(\alpha)$ has capacity "
-        r"at most $\alpha$; and $G \le F$ if and only if $R_F(\alpha) \subseteq R_G(\alpha)$ at every level.",
+        r"With $R_F(\alpha) = \{F \le \alpha\}$, $F$ is a merger if and only if each $R_F(\alpha)$ has "
+        r"capacity at most $\alpha$; and $G \le F$ if and only if $R_F(\alpha) \subseteq R_G(\alpha)$ at "
+        "every level.",
         (
             Check(
                 "nested regions",
@@ -60,7 +61,7 @@ CLAIMS = (
             Check(
                 "mergers by capacity",
                 "certified",
-                r"The first equivalence, for every rule on finite grids with $n \le 3$; <<rules>> are valid.",
+                f"The first equivalence, for every rule {ON_GRIDS}; <<rules>> are valid.",
                 exhaustive.validity_by_capacity,
                 Control("a capacity may exceed its level by one unit of the grid", slack=1),
                 args={"grids": GRIDS},
@@ -101,8 +102,8 @@ CLAIMS = (
         "4.5",
         "The criterion among monotone rules",
         r"A nonincreasing merger is admissible among nonincreasing rules if and only if the criterion of "
-        r"Theorem 4.4 holds with the upper cone of $x$ for $\{x\}$. For a symmetric one among symmetric ones, "
-        "take the cones of all permutations of $x$.",
+        r"Theorem 4.4 holds with the upper cone of $x$ for $\{x\}$. For a symmetric one among symmetric "
+        "ones, take the cones of all permutations of $x$.",
         (
             Check(
                 "cone modification",
@@ -115,7 +116,7 @@ CLAIMS = (
             Check(
                 "every monotone merger of a grid",
                 "certified",
-                r"All <<rules>> monotone mergers on finite grids with $n \le 3$" + _BRUTE_FORCE,
+                f"All <<rules>> monotone mergers {ON_GRIDS}" + _BRUTE_FORCE,
                 exhaustive.local_criterion,
                 _ANY_LEVEL,
                 args={"grids": GRIDS, "order": "cone"},
@@ -123,7 +124,7 @@ CLAIMS = (
             Check(
                 "every symmetric monotone merger of a grid",
                 "certified",
-                r"All <<rules>> symmetric monotone mergers on finite grids with $n \le 3$" + _BRUTE_FORCE,
+                f"All <<rules>> symmetric monotone mergers {ON_GRIDS}" + _BRUTE_FORCE,
                 exhaustive.local_criterion,
                 Control("the permuted cones are left out", adjoined="cone"),
                 args={"grids": SQUARE_GRIDS, "order": "symmetric cone"},
@@ -142,7 +143,8 @@ CLAIMS = (
             Check(
                 "a rule that ignores its second input",
                 "proved",
-                "One rule with $n = 2$, at every level that the criterion allows and under every product null.",
+                "One rule with $n = 2$, at every level that the criterion allows and under every product "
+                "null.",
                 witnesses.symmetric_criterion_needs_symmetry,
                 Control("the same holds at $x = (1/2, 3)$", second=3),
                 role="grounds",
@@ -162,8 +164,8 @@ CLAIMS = (
         "prop:ad-self-calibration",
         "4.6",
         "Self-calibration",
-        r"For a merger $F$, the size $c_F(\alpha) = \operatorname{cap}(R_F(\alpha))$ is nondecreasing and at most "
-        r"$\alpha$, and $c_F(F)$ is a merger below $F$. So an admissible $F$ has $c_F(F) = F$.",
+        r"For a merger $F$, the size $c_F(\alpha) = \operatorname{cap}(R_F(\alpha))$ is nondecreasing and at "
+        r"most $\alpha$, and $c_F(F)$ is a merger below $F$. So an admissible $F$ has $c_F(F) = F$.",
         (
             Check(
                 "regions of the calibrated rule",
@@ -216,8 +218,8 @@ CLAIMS = (
         "text:calibration-is-not-sufficient",
         "",
         "A calibrated rule can be inadmissible",
-        "$c_F(F) = F$ does not make $F$ admissible: $K_n$ spends every level, yet some points can be added to "
-        "its rejection regions for free.",
+        "$c_F(F) = F$ does not make $F$ admissible: $K_n$ spends every level, yet some points can be added "
+        "to its rejection regions for free.",
         (
             Check(
                 "a point to spare",
@@ -235,7 +237,8 @@ CLAIMS = (
         "4.8",
         "Witnesses make a merger admissible",
         r"A merger $F$ is admissible if, for every $x$ and $0 \le q < F(x)$, some product null gives "
-        r"$R_F(q) \cup \{x\}$ a probability above $q$. That $F$ is valid is the subsection's standing hypothesis.",
+        r"$R_F(q) \cup \{x\}$ a probability above $q$. That $F$ is valid is the subsection's standing "
+        "hypothesis.",
         (
             Check(
                 "no room at a witnessed point",

@@ -42,14 +42,15 @@ CLAIMS = (
         "thm:Kbar-validity",
         "4.1",
         "Gaffke's rule is inadmissible for every n from 2 on",
-        r"Let $\overline{K}_n$ drop the coordinates equal to 1 and apply $K_2^{\mathrm{ad}}$ if two are left, "
-        r"and be $K_n$ otherwise. For $n \ge 2$ it is a merger, it is at most $K_n$, and it is smaller at "
-        r"$(a, b, 1, \ldots, 1)$ when $0 < a < 1 < b$.",
+        r"Let $\overline{K}_n$ drop the coordinates equal to 1 and apply $K_2^{\mathrm{ad}}$ if two are "
+        r"left, and be $K_n$ otherwise. For $n \ge 2$ it is a merger, it is at most $K_n$, and it is smaller "
+        r"at $(a, b, 1, \ldots, 1)$ when $0 < a < 1 < b$.",
         (
             Check(
                 "components stay on one face",
                 "proved",
-                "Every $n$: the reduction to the rules that are already known to be valid, and the strict gain.",
+                "Every $n$: the reduction to the rules that are already known to be valid, and the strict "
+                "gain.",
                 faces.components_fix_the_face,
                 Control("a high atom may be as low as 0.999", lowest_high_atom=Rational(999, 1000)),
             ),
@@ -64,7 +65,8 @@ CLAIMS = (
             Check(
                 "products of components",
                 "tested",
-                r"Every level, exactly, under <<cases>> nulls with $2 \le n \le 8$; the library on every state.",
+                r"Every level, exactly, under <<cases>> nulls with $2 \le n \le 8$; the library on every "
+                "state.",
                 exact_validity,
                 SMALLER_LEVEL,
                 args={"examples": NULLS, "rule": k_bar, "method": "admissible", "min_n": 2},
@@ -157,8 +159,8 @@ INVERSION = Claim(
     "text:faces-keep-the-interval",
     "",
     "Why the face rule gives no shorter interval",
-    r"Inverting $K_2^{\mathrm{ad}}$ can shorten the interval. For $n \ge 3$, $\overline{K}_n$ changes the test "
-    "only at candidate means equal to an observation: it can puncture the confidence set, and leave its "
+    r"Inverting $K_2^{\mathrm{ad}}$ can shorten the interval. For $n \ge 3$, $\overline{K}_n$ changes the "
+    "test only at candidate means equal to an observation: it can puncture the confidence set, and leave its "
     "closure as it was.",
     (
         Check(

@@ -22,7 +22,7 @@ from verify.ledger.section4.settings import (
 
 _NEARLY_ONE = sp.Rational(999, 1000)
 _SMALLER_FACTOR = Control("$U$ is replaced by $0.999 U$", scale=_NEARLY_ONE)
-_WITH_A_COIN = r"on finite grids with $n \le 2$, where $U$ is a fair coin"
+_WITH_A_COIN = r"on finite grids with $n \le 2$, with their capacities for values and a fair coin for $U$"
 _EVERY_LEVEL = "Every level, with $U$ integrated exactly, under <<cases>> nulls with "
 
 CLAIMS = (
@@ -30,13 +30,14 @@ CLAIMS = (
         "def:randomized-merger",
         "4.9",
         "Randomized mergers",
-        r"A randomized merger $Q(x; U)$ is a p-value under every product null, for an independent uniform $U$. "
-        r"It rejects $x$ at level $\alpha$ with a probability $\phi_\alpha(x)$ over $U$.",
+        "A randomized merger $Q(x; U)$ is a p-value under every product null, for an independent uniform "
+        r"$U$. It rejects $x$ at level $\alpha$ with a probability $\phi_\alpha(x)$ over $U$.",
         (
             Check(
                 "the library's rejection chances",
                 "tested",
-                r"Both randomized rules, at <<cases>> points and levels with $n \le 8$, over 256 values of $u$.",
+                r"Both randomized rules, at <<cases>> points and levels with $n \le 8$, over 256 values of "
+                "$u$.",
                 rejection_chances,
                 Control("$U$ is replaced by its square", power=2),
                 args={"examples": VECTORS},
@@ -48,9 +49,9 @@ CLAIMS = (
         "prop:ad-randomized-validity",
         "4.10",
         "Randomized validity by fractional tests",
-        r"$Q$ is valid if and only if $\phi_\alpha$ has mean at most $\alpha$ under every product null. If $Q$ "
-        r"dominates $F$, then $\phi_\alpha = 1$ on $R_F(\alpha)$. So no randomized merger improves an $F$ whose "
-        "indicators are all maximal among such tests.",
+        r"$Q$ is valid if and only if $\phi_\alpha$ has mean at most $\alpha$ under every product null. If "
+        r"$Q$ dominates $F$, then $\phi_\alpha = 1$ on $R_F(\alpha)$. So no randomized merger improves an "
+        "$F$ whose indicators are all maximal among such tests.",
         (
             Check(
                 "randomized mergers by their tests",
@@ -63,7 +64,8 @@ CLAIMS = (
             Check(
                 "maximal tests are kept",
                 "certified",
-                f"The conclusion, one level at a time, for every merger and randomized merger {_WITH_A_COIN}.",
+                "The conclusion, one level at a time, for every merger and randomized merger "
+                f"{_WITH_A_COIN}.",
                 fractional.maximal_tests_are_kept,
                 Control("it is enough to be maximal among sets", fractional=False),
                 args={"grids": COIN_GRIDS},
@@ -75,24 +77,24 @@ CLAIMS = (
         "text:randomized-admissibility-never-holds",
         "",
         "No rule meets Proposition 4.10's sufficient condition",
-        r"Proposition 4.10 offers, as a sufficient condition for randomized admissibility, that the indicator of "
-        r"each $R_F(\alpha)$ be maximal among fractional tests.",
+        "Proposition 4.10 offers, as a sufficient condition for randomized admissibility, that the "
+        r"indicator of each $R_F(\alpha)$ be maximal among fractional tests.",
         (
             Check(
                 "room at the neutral point",
                 "proved",
                 "Every $n$, every merger and every level strictly between 0 and 1.",
                 randomization.neutral_point_is_always_free,
-                Control("the same holds at $(1/2, 1/2, ...)$", coordinate=sp.S.Half),
+                Control("the same holds where every coordinate is 1/2", coordinate=sp.S.Half),
                 role="grounds",
             ),
             Check(
                 "room in every merger of a grid",
                 "certified",
-                r"All <<rules>> mergers on finite grids that hold the point, with $n \le 2$.",
+                "All <<rules>> mergers on three grids that hold the point, with their capacities for values.",
                 fractional.neutral_point_is_free,
                 Control("the same holds at the origin", coordinate=0),
-                args={"grids": ("0 1/2 1 2 4", "0 1 2 x 0 1 2", "0 1 2 x 0 1 3")},
+                args={"grids": ("0 1/2 1 2", "0 1 2 x 0 1 2", "0 1 2 x 0 1 3")},
             ),
         ),
         uses=("lem:ad-mixture", "lem:ad-point-mass"),
@@ -100,13 +102,13 @@ CLAIMS = (
         complete=True,
         finding=Finding(
             "query",
-            r"The condition is true but empty. Any merger stays valid when its value 1 at $(1, \ldots, 1)$ is "
-            "replaced by $U$, so no indicator is maximal, and no deterministic merger is admissible among "
+            r"The condition is true but empty. Any merger stays valid when its value 1 at $(1, \ldots, 1)$ "
+            "is replaced by $U$, so no indicator is maximal, and no deterministic merger is admissible among "
             "randomized ones.",
             "Is a narrower notion meant, such as one that ignores changes on the neutral faces? If not, the "
             "sentence could say that every deterministic merger is dominated.",
-            r"The rest of Proposition 4.10 stands, and nothing later relies on the condition. $K_n^\Pi$ gains on "
-            "a whole orthant, which is much more than this one point.",
+            r"The rest of Proposition 4.10 stands, and nothing later relies on the condition. $K_n^\Pi$ "
+            "gains on a whole orthant, which is much more than this one point.",
         ),
     ),
     Claim(
@@ -218,8 +220,8 @@ CLAIMS = (
         "4.14",
         "The uniform factor is sharp",
         r"At a point of the upper orthant with $K_n(x) = k$, every randomized merger has "
-        r"$\phi_\alpha(x) \le \min(1, \alpha/k)$, and $Uk$ attains this. One that is nondecreasing in $u$ is at "
-        "least $uk$.",
+        r"$\phi_\alpha(x) \le \min(1, \alpha/k)$, and $Uk$ attains this. One that is nondecreasing in $u$ is "
+        "at least $uk$.",
         (
             Check(
                 "the bound and its quantiles",
@@ -240,8 +242,8 @@ CLAIMS = (
         "4.15",
         "Randomizing on the neutral faces too",
         r"$K_n^\Pi$ stays valid if a lone nonneutral coordinate gets $\min(1, U/x_i)$, and a mixed pair gets "
-        r"$K_2^{\mathrm{ad}}$. This is the boldest reading, with both refinements and $x_i < 1$ randomized too: "
-        "any other gives larger p-values, and so is valid as well.",
+        r"$K_2^{\mathrm{ad}}$. This is the boldest reading, with both refinements and $x_i < 1$ randomized "
+        "too: any other gives larger p-values, and so is valid as well.",
         (
             Check(
                 "face by face",

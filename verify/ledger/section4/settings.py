@@ -10,7 +10,8 @@ GRIDS = ByEffort(_SMALL, _LARGER, (*_LARGER, "0 1/2 2 x 0 2 3", "0 2 x 0 2 x 0 2
 SQUARE_GRIDS = ("0 1/2 2 x 0 1/2 2", "0 1 2 x 0 1 2", "0 2 x 0 2 x 0 2")
 COIN_GRIDS = ("0 1 2", "0 2 3", "0 2 x 0 3")
 
-EVERY_RULE = r"All <<rules>> valid rules on finite grids with $n \le 3$"
+ON_GRIDS = r"on finite grids with $n \le 3$, taking values among each grid's capacities"
+EVERY_RULE = f"All <<rules>> mergers {ON_GRIDS}"
 
 NULLS = ByEffort(40, 150, 2000)
 VECTORS = ByEffort(50, 150, 3000)
