@@ -11,6 +11,7 @@ import gaffke
 from proofs.evidence import Evidence, Refuted, require
 from proofs.oracle.laws import Point, mean, point_mass, states, two_point
 from proofs.oracle.randomized import Spending, realized, spending
+from proofs.oracle.surds import bracket
 from properties.rounding import require_close
 from properties.search import search
 from properties.strategies import ProductNull, product_nulls
@@ -33,18 +34,16 @@ def _library_error(method: str, points: Sequence[Point], values: Sequence[Any]) 
     return worst
 
 
-def _probability(level: Spending) -> Fraction | float:
-    if not level.slope:
-        return level.mass
-    return level.mass + level.slope * (
-        level.alpha if isinstance(level.alpha, Fraction) else float(level.alpha)
-    )
+def _rational(level: Spending) -> tuple[Fraction, Fraction]:
+    """The level and its probability, for steering and for the report; an irrational one to 200 bits."""
+    alpha = bracket(level.alpha, 200)[1]
+    return alpha, level.mass + level.slope * alpha
 
 
-def _unspent(level: Spending) -> float:
-    """1 - P / alpha, for steering and for the report. It decides nothing."""
-    alpha = level.alpha if isinstance(level.alpha, Fraction) else Fraction(float(level.alpha))
-    return max(0.0, float(1 - level.slope - level.mass / alpha))
+def _odds_ratio(level: Spending) -> float:
+    """The odds of rejection over the odds allowed. The plain ratio would be near 1 at any level near 1."""
+    alpha, probability = _rational(level)
+    return float(probability * (1 - alpha) / (alpha * (1 - probability)))
 
 
 def _landmarks(min_n: int, max_n: int) -> list[ProductNull]:
@@ -72,7 +71,7 @@ def exact_validity(
 ) -> Evidence:
     """P(rule <= alpha) <= factor * alpha at every level attained below 1, under each drawn product null.
 
-    `rule` maps a tuple of rationals to a number that compares and hashes exactly, or to a `Uniform`. `method`
+    `rule` maps a tuple of rationals to a Fraction, a `Surd` or, if randomized, a `Uniform`. `method`
     names the library's version, to be held to it on every state: a method of `combine_evalues`, "randomized"
     or "randomized-faces". `nulls` replaces the strategy, and `landmarks` are laws to try on every seed.
     """
@@ -91,20 +90,19 @@ def exact_validity(
                     "the rule rejects too often",
                     laws=laws,
                     alpha=level.alpha,
-                    probability=_probability(level),
+                    probability=_rational(level)[1],
                 )
         if method is not None:
             errors.append(_library_error(method, points, values))
         totals["states"] += len(points)
         totals["levels"] += len(levels)
-        totals["tight"] += any(level.slope < 1 and level.alpha == _probability(level) for level in levels)
+        ratios = [_odds_ratio(level) for level in levels]
+        totals["tight"] += any(alpha == probability for alpha, probability in map(_rational, levels))
         # The lowest level is the top state's, which any law on {0, b} spends in full. Steering by it
         # would lead away from the mixed states, where a violation could hide.
-        if len(levels) < 2:
-            return 0.0
-        unspent, index = min((_unspent(level), i) for i, level in enumerate(levels) if i)
-        approaches.append((unspent, laws, levels[index]))
-        return 1 - unspent
+        if _is_plain(laws):
+            approaches.extend((ratio, laws, level) for ratio, level in zip(ratios, levels, strict=True))
+        return max(ratios[1:], default=0.0)
 
     cases = search(
         examine,
@@ -118,18 +116,16 @@ def exact_validity(
         f"{totals['tight']:,} of them spend some level below 1 in full"
     )
     evidence: Evidence = {"cases": cases, **totals}
-    # Atoms such as 1e-300 make any law nearly tight, and print as hundreds of digits.
-    plain = [entry for entry in approaches if entry[0] > 1e-12 and _is_plain(entry[1])]
-    if plain:
-        unspent, laws, level = min(plain, key=lambda entry: entry[0])
-        evidence["closest_approach"] = {"laws": laws, "alpha": float(level.alpha), "ratio": 1 - unspent}
-        summary += (
-            f", and short of that, with moderate atoms, the closest left {unspent:.2g} of a level unspent"
-        )
+    if short := [entry for entry in approaches if entry[0] < 1]:
+        ratio, laws, level = max(short, key=lambda entry: entry[0])
+        alpha, probability = map(float, _rational(level))
+        evidence["closest_approach"] = {"laws": laws, "alpha": alpha, "probability": probability}
+        summary += f", and the closest other approach, with moderate atoms, was {1 - ratio:.2g} short in odds"
     if method is not None:
         evidence["library_error"] = max(errors)
     return {"summary": summary + ".", **evidence}
 
 
 def _is_plain(laws: ProductNull) -> bool:
+    """Atoms such as 1e-300 make any law nearly tight, and print as hundreds of digits."""
     return all(max(atom.numerator, atom.denominator) < 10**6 for law in laws for atom, _ in law)

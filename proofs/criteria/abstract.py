@@ -34,7 +34,7 @@ def domination_by_regions(reverse: bool = False) -> Evidence:
 def criterion_is_exact(cones: bool, *, only_at_t: bool = False, respects_order: bool = True) -> Evidence:
     """F has a strict dominator in its class just when the criterion fails at some x and t.
 
-    `only_at_t` tries the single level t in the criterion; without `respects_order`, F may be outside the class.
+    `only_at_t` tries the single level t. Without `respects_order`, F may lie outside the class.
     """
     theory = Theory()
     le, x, y, t, alpha = theory.le, theory.x, theory.y, theory.t, theory.alpha
@@ -42,6 +42,9 @@ def criterion_is_exact(cones: bool, *, only_at_t: bool = False, respects_order: 
     f, g = theory.rule("F"), theory.rule("G")
     h = theory.rule("H", lambda z: If(And(above(z, x), le(t, f.at(z))), t, f.at(z)))
     enlarged = theory.sets("enlarged", lambda z, level: Or(le(f.at(z), level), above(z, x)))
+    theory.compare(h.region(alpha), f.region(alpha))
+    theory.compare(h.region(alpha), enlarged(alpha))
+    theory.compare(enlarged(alpha), g.region(alpha))
 
     def in_class(rule: Rule) -> list[Any]:
         return [theory.monotone(rule)] if cones else []
@@ -90,6 +93,7 @@ def witnesses_suffice(strict: bool = True) -> Evidence:
     f, g = theory.rule("F"), theory.rule("G")
     enlarged = theory.sets("enlarged", lambda z, level: Or(le(f.at(z), level), z == x))
     mass = theory.cap(enlarged(q))
+    theory.compare(enlarged(g.at(x)), g.region(g.at(x)))
     witnessed = ForAll(q, Or(le(f.at(x), q), Not(le(mass, q)) if strict else le(q, mass)))
     step = r"If $x$ has a witness at every $q < F(x)$, a valid $G \le F$ has $G(x) = F(x)$."
     return _evidence(
@@ -107,6 +111,9 @@ def calibration_steps(valid: bool = True) -> Evidence:
         return theory.cap(f.region(level))
 
     calibrated = theory.rule("calibrated", lambda z: size(f.at(z)))
+    theory.compare(f.region(s), f.region(beta))
+    theory.compare(f.region(f.at(x)), f.region(theory.alpha))
+    theory.compare(calibrated.region(beta), f.region(s))
     given = [theory.valid(f)] if valid else []
     union = Exists(s, And(le(size(s), beta), theory.member(x, f.region(s))))
     largest = And(

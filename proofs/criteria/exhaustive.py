@@ -44,7 +44,7 @@ def _respecting(m: Model, rules: Integers, order: Order) -> Integers:
 
 
 def _overspends(m: Model, rules: Integers, order: Order) -> Flags:
-    """[rule, x, alpha]: whether adjoining x's upper set to the region at alpha gives a capacity above alpha."""
+    """[rule, x, alpha]: whether the region at alpha, with x's upper set, has a capacity above alpha."""
     regions = masks(rules[:, None, :] <= m.levels[:, None])
     return m.capacity[regions[:, None, :] | masks(_upper_sets(m, order))[:, None]] > m.levels
 
@@ -83,7 +83,7 @@ def validity_by_capacity(grids: Sequence[str], slack: int = 0) -> Evidence:
     """The mergers are the rules whose regions have capacity at most their level, plus `slack` units."""
     count = 0
     for m in map(model, grids):
-        by_capacity = rules_allowed(m.levels, m.size, lambda level, m=m: m.capacity <= level + slack)  # type: ignore[misc]
+        by_capacity = rules_allowed(m.levels, m.size, m.capacity - slack)
         require(
             np.array_equal(by_capacity, m.valid_rules),
             "the two descriptions give different rules",
@@ -154,7 +154,7 @@ def self_calibration(grids: Sequence[str], strict: bool = False) -> Evidence:
         mergers = {rule.tobytes() for rule in rules}
         valid = np.array([rule.tobytes() in mergers for rule in calibrated])
         require_of_all(m, rules, valid, "the calibrated rule is not a merger")
-        require_of_all(m, rules, (calibrated <= rules).all(axis=1), "calibration raises a value")
+        require_of_all(m, rules, np.all(calibrated <= rules, axis=1), "calibration raises a value")
         fixed, minimal = (calibrated == rules).all(axis=1), undominated(rules)
         require_of_all(m, rules, fixed | ~minimal, "calibration changes an admissible rule")
         count += len(rules)

@@ -96,7 +96,7 @@ def lowered_markov() -> Expr:
 
 
 def face_witnesses(max_n: int, beyond_tau: Fraction = Fraction(1, 10**9)) -> Evidence:
-    """Lowering K_n at a face point to just under K_2^ad overspends, under Theorem 3.7's law with ones added."""
+    """Lowering K_n to just under K_2^ad on a face overspends, under Theorem 3.7's law with ones added."""
     pairs = [(Fraction(0), Fraction(3)), (HALF, Fraction(2)), (Fraction(99, 100), Fraction(101, 100))]
     witnesses = 0
     for n, (low, high) in product(range(3, max_n + 1), pairs):
@@ -148,5 +148,5 @@ def retained_means(
     dropped = [theta for theta, kept in zip(means, retained, strict=True) if not kept]
     return {
         "summary": f"For the sample ({', '.join(map(str, sample))}) at level {alpha}, Gaffke's test retains "
-        f"{', '.join(map(str, means))}, and the improved one rejects just {', '.join(map(str, dropped))}."
+        f"{', '.join(map(str, means))}, and the improved one rejects {', '.join(map(str, dropped))}."
     }

@@ -11,12 +11,16 @@ from proofs.criteria.models import Flags, Integers, Model, masks, model, rules_a
 from proofs.evidence import Evidence, require
 
 
+def _half_up(units: Integers) -> Integers:
+    """Half, rounded up, which is at most a whole level just when the exact half is."""
+    return (units + 1) // 2
+
+
 @cache
 def _mergers(m: Model) -> Integers:
     """[rule, coin, point]: every randomized merger, from the joint law of the coin and the inputs."""
     twice_probability = subsets(2 * m.size) @ np.hstack([m.nulls, m.nulls]).T
-    rules = rules_allowed(m.levels, 2 * m.size, lambda level: (twice_probability <= 2 * level).all(axis=1))
-    return rules.reshape(-1, 2, m.size)
+    return rules_allowed(m.levels, 2 * m.size, _half_up(twice_probability)).reshape(-1, 2, m.size)
 
 
 def fractional_validity(grids: Sequence[str], either_side: bool = False) -> Evidence:
@@ -28,8 +32,8 @@ def fractional_validity(grids: Sequence[str], either_side: bool = False) -> Evid
     for m in map(model, grids):
         regions = subsets(2 * m.size).reshape(-1, 2, m.size)
         twice_phi = 2 * regions.max(axis=1) if either_side else regions.sum(axis=1)
-        half_capacity = -(-(twice_phi @ m.masses().T).max(axis=1) // 2)
-        by_phi = rules_allowed(m.levels, 2 * m.size, half_capacity.__le__)
+        half_capacity = _half_up((twice_phi @ m.masses().T).max(axis=1))
+        by_phi = rules_allowed(m.levels, 2 * m.size, half_capacity)
         require(
             np.array_equal(by_phi.reshape(-1, 2, m.size), _mergers(m)),
             "the two descriptions give different rules",

@@ -12,6 +12,7 @@ from fractions import Fraction
 from functools import cache, cached_property, reduce
 from itertools import product
 from math import lcm, prod
+from operator import mul
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +30,12 @@ def components(axis: Axis) -> list[Law]:
     return [point_mass(a) for a in axis if a <= 1] + pairs
 
 
+def _lattice(axis: Axis, unit: int) -> Integers:
+    """Every way to share `unit` among the atoms with a mean of at most one."""
+    shares = ((*first, unit - sum(first)) for first in product(range(unit + 1), repeat=len(axis) - 1))
+    return np.array([row for row in shares if row[-1] >= 0 and sum(map(mul, row, axis)) <= unit])
+
+
 def subsets(size: int) -> Integers:
     """The indicator of every set, in the row that its mask names."""
     return (np.arange(1 << size)[:, None] >> np.arange(size)) & 1
@@ -38,9 +45,9 @@ def masks(indicators: Flags) -> Integers:
     return indicators @ (1 << np.arange(indicators.shape[-1]))
 
 
-def rules_allowed(levels: Integers, size: int, allows: Callable[[int], Flags]) -> Integers:
-    """Every rule whose region at each level is marked in `allows(level)`, a table closed under subsets."""
-    tables = [(level, allows(int(level))) for level in levels[:-1]]
+def rules_allowed(levels: Integers, size: int, spent: Integers) -> Integers:
+    """Every rule whose regions keep to their levels. Row A of `spent` lists the set A's probabilities."""
+    tables = [(level, (spent <= level).reshape(len(spent), -1).all(axis=1)) for level in levels[:-1]]
     rules = np.full((1, size), levels[-1])
     # Points not yet reached sit at level 1, so a rule that fails now fails however it is continued.
     for point in range(size):
@@ -85,19 +92,7 @@ class Model:
     @cached_property
     def nulls(self) -> Integers:
         """Every product null whose marginals are whole numbers of their units, extreme or not."""
-        marginals = [
-            np.array(
-                [
-                    (*counts, unit - sum(counts))
-                    for counts in product(range(unit + 1), repeat=len(axis) - 1)
-                    if sum(counts) <= unit
-                    and sum(c * atom for c, atom in zip((*counts, unit - sum(counts)), axis, strict=True))
-                    <= unit
-                ]
-            )
-            for axis, unit in zip(self.axes, self._units, strict=True)
-        ]
-        return reduce(np.kron, marginals)
+        return reduce(np.kron, map(_lattice, self.axes, self._units))
 
     @cached_property
     def probabilities(self) -> Integers:
@@ -116,7 +111,7 @@ class Model:
     @cached_property
     def valid_rules(self) -> Integers:
         """Every merger, by the definition: null by null, without capacities."""
-        return rules_allowed(self.levels, self.size, lambda level: (self.probabilities <= level).all(axis=1))
+        return rules_allowed(self.levels, self.size, self.probabilities)
 
     def fraction(self, units: int) -> Fraction:
         return Fraction(int(units), self.one)

@@ -5,7 +5,7 @@ from sympy import Expr
 
 from proofs.criteria.witnesses import indicator
 from proofs.derivation import Derivation
-from proofs.evidence import Evidence
+from proofs.evidence import Evidence, require
 from proofs.two_inputs import forms
 from proofs.two_inputs.forms import MIXED, a, alpha, b, x
 
@@ -43,19 +43,27 @@ def atom_bound(claimed: Expr = PRINTED_ATOM) -> Evidence:
     return proof.done("The largest mass of a point is $m_n$, and no merger gets around it.")
 
 
+def _integral_from(low: Expr, exponent: Expr, e: sp.Symbol) -> Expr:
+    """The integral of exp(exponent) over e >= low, for an exponent that falls linearly in e."""
+    slope, _ = sp.Poly(exponent, e).all_coeffs()
+    require(slope.is_negative, "the integral diverges", exponent=exponent)
+    return -sp.exp(exponent.xreplace({e: low})) / slope
+
+
 def upper_orthant(claimed: Expr = 1 / x) -> Evidence:
     proof = Derivation()
-    e = sp.Symbol("e", positive=True)
+    e, value = sp.symbols("e x", positive=True)
+    log_density = -e
+    log_survival = sp.log(_integral_from(rest, log_density, e))
     proof.equal(
         r"Given $S = \sum (x_i - 1) E_i \ge 0$, the event $E_0 \ge S$ has probability $e^{-S}$",
-        sp.integrate(sp.exp(-e), (e, rest, sp.oo)),
-        sp.exp(-rest),
+        log_survival,
+        -rest,
     )
-    rate = sp.Symbol("x", positive=True)
     proof.equal(
-        r"$e^{-S}$ is a product over the coordinates, and each factor has mean $1/x_i$",
-        sp.integrate(sp.exp(sp.expand(-(rate - 1) * e - e)), (e, 0, sp.oo)),
-        claimed.xreplace({x: rate}),
+        r"That is a product over the coordinates, and each factor has mean $1/x_i$",
+        _integral_from(sp.S.Zero, log_survival.xreplace({rest: (value - 1) * e}) + log_density, e),
+        claimed.xreplace({x: value}),
     )
     proof.decide(r"For $x_i \ge 1$ that is the factor of $m_n$", sp.Eq(claimed, PRINTED_ATOM), [x >= 1])
     return proof.done(r"On the upper orthant, $K_n = 1/\prod x_i = m_n$.")
@@ -145,7 +153,7 @@ def faces_can_be_randomized(scale: Expr = sp.S.One) -> Evidence:
 
 
 def neutral_point_is_always_free(coordinate: Expr = sp.S.One) -> Evidence:
-    """A component that charges `coordinate` is the point mass there, so U at that point costs no other null."""
+    """Only the point mass charges `coordinate`, so randomizing there costs no other component anything."""
     proof = Derivation()
     proof.decide(
         r"No $Q_{a,b}$ has an atom at 1, so the only product of components that charges $(1, \ldots, 1)$ is "

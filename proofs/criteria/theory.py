@@ -1,7 +1,7 @@
 """Rules and capacities with points, levels and sets left uninterpreted.
 
-The axioms say only that levels are totally ordered and that a larger set has no smaller capacity. What follows
-from them holds for every n, and a false statement gets a finite countermodel.
+The axioms say only that levels are totally ordered and that a larger set has no smaller capacity. What
+follows from them holds for every n, and a false statement gets a finite countermodel.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -15,6 +15,9 @@ from proofs.decide import TIMEOUT
 from proofs.evidence import Refuted, Undecided
 
 SMALL_WORLD = {"Point": 2, "Level": 3, "Set": 4}
+STEPS = 200_000
+"""Z3's own count of work for one attempt. Its search for instances has a long tail, which restarts cut off."""
+ATTEMPTS = 100
 
 
 class Rule(NamedTuple):
@@ -50,7 +53,7 @@ class Theory:
         self.le = le = z3.Function("le", self.Level, self.Level, truth)
         self.above = above = z3.Function("above", self.Point, self.Point, truth)
         self.member = z3.Function("member", self.Point, self.Set, truth)
-        self.cap = cap = self._function("cap", self.Set, self.Level)
+        self.cap = self._function("cap", self.Set, self.Level)
         self.x, self.y, self.z = x, y, z = [self._function(name, self.Point)() for name in "xyz"]
         self.alpha, self.beta, self.t = a, b, c = [self._function(name, self.Level)() for name in "abt"]
         first, second = z3.Consts("A B", self.Set)
@@ -59,9 +62,15 @@ class Theory:
         self._assume(ForAll([a, b, c], Implies(And(le(a, b), le(b, c)), le(a, c))))
         self._assume(ForAll(x, above(x, x)))
         self._assume(ForAll([x, y, z], Implies(And(above(x, y), above(y, z)), above(x, z))))
-        self._assume(
-            ForAll([first, second], Implies(self.subset(first, second), le(cap(first), cap(second))))
-        )
+        larger_sets = ForAll([first, second], self._capacities_in_order(first, second))
+        self._small_axioms.append(_written_out(larger_sets, self._universe))
+
+    def _capacities_in_order(self, first: Any, second: Any) -> Any:
+        return Implies(self.subset(first, second), self.le(self.cap(first), self.cap(second)))
+
+    def compare(self, first: Any, second: Any) -> None:
+        """Name two sets, at any `alpha`, for proofs to use the axiom on capacity at. Z3 guesses badly."""
+        self._axioms.append(ForAll(self.alpha, self._capacities_in_order(first, second)))
 
     def _assume(self, axiom: Any) -> None:
         self._axioms.append(axiom)
@@ -98,22 +107,23 @@ class Theory:
         y, z = self.y, self.z
         return ForAll([y, z], Implies(self.above(z, y), self.le(rule.at(z), rule.at(y))))
 
-    def _satisfiable(self, facts: Sequence[Any], what: str) -> bool:
-        solver = z3.Solver(ctx=self.context)
-        solver.set(timeout=round(1000 * TIMEOUT))
+    def _check(self, facts: Sequence[Any], *, steps: int = 0, attempt: int = 0) -> Any:
+        solver = z3.SimpleSolver(ctx=self.context)
+        solver.set(timeout=round(1000 * TIMEOUT), rlimit=steps, random_seed=attempt)
         solver.add(*facts)
-        outcome = solver.check()
-        if outcome == z3.unknown:
-            raise Undecided(f"{what}: Z3 gave up ({solver.reason_unknown()})")
-        return bool(outcome == z3.sat)
+        return solver.check()
 
     def prove(self, conclusion: Any, given: Sequence[Any], what: str) -> str:
         """Returns `what`, as a step. Models are sought in the small world, where the search always ends."""
         small = [*self._small_axioms, *(_written_out(fact, self._universe) for fact in given)]
-        if not self._satisfiable(small, what):
+        if self._check(small) != z3.sat:
             raise Undecided(f"{what}: the hypotheses have no small model, so perhaps nothing was shown")
-        if self._satisfiable([*small, Not(_written_out(conclusion, self._universe))], what):
-            raise Refuted(f"a finite model contradicts this: {what}", at_most=SMALL_WORLD)
-        if self._satisfiable([*self._axioms, *given, Not(conclusion)], what):
-            raise Refuted(f"a model contradicts this: {what}")
+        for part in conclusion.children() if z3.is_and(conclusion) else [conclusion]:
+            for attempt in range(ATTEMPTS):
+                if self._check([*self._axioms, *given, Not(part)], steps=STEPS, attempt=attempt) == z3.unsat:
+                    break
+                if attempt == 0 and self._check([*small, Not(_written_out(part, self._universe))]) == z3.sat:
+                    raise Refuted(f"a finite model contradicts this: {what}", at_most=SMALL_WORLD)
+            else:
+                raise Undecided(f"{what}: Z3 found neither a proof nor a small countermodel")
         return what

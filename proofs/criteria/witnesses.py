@@ -76,11 +76,12 @@ def admissible_rule_has_witnesses(at_its_value: bool = False) -> Evidence:
     """K_2^ad has a witness at every q below its value, and with `at_its_value` at that value too."""
     proof = Derivation()
     q = sp.Symbol("q", nonnegative=True)
-    for quadrant, mass in (("lower", sp.S.One), ("upper", 1 / (a * b))):
+    atoms: dict[forms.Quadrant, Expr] = {"lower": sp.S.One, "upper": 1 / (a * b)}
+    for quadrant, mass in atoms.items():
         proof.decide(
             "In the lower and upper quadrants the point alone can take the mass $m_2$, which exceeds $q$",
             mass > q,
-            [q < forms.k2_admissible(quadrant), *forms.QUADRANTS[quadrant]],  # type: ignore[index]
+            [q < forms.k2_admissible(quadrant), *forms.QUADRANTS[quadrant]],
         )
 
     def probability(top: Expr, counted: Callable[[Expr, Expr], Boolean]) -> Expr:
@@ -113,7 +114,7 @@ def admissible_rule_has_witnesses(at_its_value: bool = False) -> Evidence:
 
 
 def symmetric_criterion_needs_symmetry(second: int = 4) -> Evidence:
-    """F(y) = K_1(y_1) has no symmetric dominator, yet fails the symmetric criterion at (1/2, second), t = 1/2."""
+    """F(y) = K_1(y_1) has no symmetric dominator, yet fails the criterion at (1/2, second), t = 1/2."""
     proof = Derivation()
     half = sp.S.Half
     laws = [two_point(0, 2)] * 2

@@ -7,7 +7,9 @@ from verify.claims import ByEffort, Control
 _SMALL = ("0 2 x 0 3", "0 1 2 4", "0 1/2 2 x 0 1/2 2", "0 1/2 2 x 0 1 3", "0 1 2 x 0 2 x 0 1")
 _LARGER = (*_SMALL, "0 1 2 x 0 2 3")
 GRIDS = ByEffort(_SMALL, _LARGER, (*_LARGER, "0 1/2 2 x 0 2 3", "0 2 x 0 2 x 0 2"))
-SQUARE_GRIDS = ("0 1/2 2 x 0 1/2 2", "0 1 2 x 0 1 2", "0 2 x 0 2 x 0 2")
+_SQUARES = ("0 1/2 2 x 0 1/2 2", "0 1 2 x 0 1 2")
+_WITH_A_CUBE = (*_SQUARES, "0 2 x 0 2 x 0 2")
+SQUARE_GRIDS = ByEffort(_SQUARES, _WITH_A_CUBE, _WITH_A_CUBE)
 COIN_GRIDS = ("0 1 2", "0 2 3", "0 2 x 0 3")
 
 ON_GRIDS = r"on finite grids with $n \le 3$, taking values among each grid's capacities"
