@@ -1,0 +1,1 @@
+"""Section 6: the algebra behind the large-sample results."""

@@ -1,0 +1,104 @@
+"""Means and variances, and the algebra that carries them to the limits, with the sample size a symbol."""
+
+import sympy as sp
+from sympy import And, Equivalent, Expr
+
+from proofs.decide import prove
+from proofs.evidence import Evidence
+from proofs.intervals.expectations import summed, weight_exceeds
+from proofs.symbolic import prove_equal
+
+n, m = sp.symbols("n m", positive=True, integer=True)
+a, mean = sp.symbols("a xbar", real=True)
+spread = sp.Symbol("s", positive=True)
+variance = sp.Symbol("v", nonnegative=True)
+
+PRINTED_MOMENTS = {
+    0: (n * mean / (n + 1), n / (n + 1) * variance + n / (n + 1) ** 2 * mean**2),
+    1: ((1 + n * mean) / (n + 1), n / (n + 1) * variance + n / (n + 1) ** 2 * (1 - mean) ** 2),
+}
+"""For each appended knot, the mean and the variance of all n + 1 knots."""
+
+PRINTED_SCALE = spread / sp.sqrt(m + 1)
+
+
+def power_sums(count: Expr, centre: Expr, mean_square_deviation: Expr) -> dict[Expr | int, Expr]:
+    return {1: count, a: count * centre, a**2: count * (mean_square_deviation + centre**2)}
+
+
+def knot_moments(sample_variance: Expr = variance) -> Evidence:
+    """`sample_variance` is the mean squared deviation in terms of the printed estimate."""
+    sums = power_sums(n, mean, sample_variance)
+    prove_equal(summed((a - mean) ** 2, (a,), sums) / n, sample_variance, "the sample's power sums")
+    steps = []
+    for knot, (printed_mean, printed_variance) in PRINTED_MOMENTS.items():
+        centre = (knot + summed(a, (a,), sums)) / (n + 1)
+        scatter = ((knot - centre) ** 2 + summed((a - centre) ** 2, (a,), sums)) / (n + 1)
+        steps.append(prove_equal(centre, printed_mean, f"The mean with the knot {knot}")["summary"])
+        steps.append(prove_equal(scatter, printed_variance, "The variance")["summary"])
+    return {"summary": "All four formulas follow from the sample's power sums.", "steps": steps}
+
+
+def average_moments(scale: Expr = PRINTED_SCALE) -> Evidence:
+    """The centre and scale in Lemma 6.1 are the exact mean and standard deviation of W."""
+    rest = sp.Symbol("y", positive=True)
+    tail = weight_exceeds(1 - rest, n)
+    first, second = (
+        sp.integrate(sp.expand(k * (1 - rest) ** (k - 1) * tail), (rest, 0, 1)).subs(n, m - 1) for k in (1, 2)
+    )
+    cross = (first - second) / (m - 1)
+    sums = power_sums(m, mean, spread**2)
+    prove_equal(first * sums[a], mean, "the mean")
+    prove_equal(second * sums[a**2] + cross * (sums[a] ** 2 - sums[a**2]) - mean**2, scale**2, "the variance")
+    return {
+        "summary": r"$W_m$ has mean $\bar a_m$ and variance $s_m^2/(m+1)$, exactly.",
+        "steps": [
+            rf"Integrating the tail of one weight gives $E D_j = {sp.latex(sp.factor(first))}$ and "
+            rf"$E D_j^2 = {sp.latex(sp.factor(second))}$.",
+            rf"The weights add up to 1, so $E D_i D_j = {sp.latex(sp.factor(cross))}$.",
+        ],
+    }
+
+
+def normalized_sum(scale: Expr = PRINTED_SCALE) -> Evidence:
+    e, total, weighted, bound = sp.symbols("E G H C", positive=True)
+    sums = {**power_sums(m, mean, spread**2), e: total, a * e: weighted}
+    b = (a - mean) / (spread * sp.sqrt(m))
+    deviation = weighted / total - mean
+    prove_equal(deviation, summed((a - mean) * (e - 1), (a, e), sums) / total, "centring")
+    prove_equal(summed(b**2, (a,), sums), 1, "the coefficients have norm 1")
+    prove(m * (b * spread) ** 2 <= 4 * bound**2, [abs(a) <= bound, abs(mean) <= bound], "none dominates")
+    product = sp.sqrt((m + 1) / m) * m / total * summed(b * (e - 1), (a, e), sums)
+    prove_equal(deviation / scale, product, "the standardized average")
+    return {
+        "summary": "The standardized average is a normalized sum of independent terms, times factors near 1.",
+        "steps": [
+            r"With $b_j = (a_j - \bar a)/(s\sqrt m)$, $\sum_j b_j^2 = 1$ and $|b_j| \le 2C/(s\sqrt m)$ for "
+            r"knots bounded by $C$, which gives Lindeberg's condition.",
+            r"$\sqrt{m+1}(W - \bar a)/s = \sqrt{(m+1)/m} \cdot (m/\sum_j E_j) \cdot \sum_j b_j (E_j - 1)$.",
+        ],
+    }
+
+
+def remainders_are_small(constant: Expr = sp.S.One) -> Evidence:
+    """From the knots' moments to the sample's: each difference is at most `constant` / n."""
+    size, root = sp.symbols("size root", positive=True)
+    sample = [size >= 1, mean >= 0, mean <= 1, variance <= mean * (1 - mean)]
+    for centre, scatter in PRINTED_MOMENTS.values():
+        for difference in (centre - mean, scatter - variance):
+            prove(abs(size * difference.subs(n, size)) <= constant, sample, "a moment of the knots")
+    prove(1 - root / sp.sqrt(root**2 + 2) <= constant / root**2, [root >= 1], "n + 2 in place of n")
+
+    mu, z_l, z_u = sp.symbols("mu z_L z_U", real=True)
+    low, high = mean + spread / root * z_l, mean + spread / root * -z_u
+    student = root * (mean - mu) / spread
+    prove(Equivalent(And(low < mu, mu < high), And(z_u < student, student < -z_l)), what="the event of coverage")
+    return {
+        "summary": "Replacing the knots' moments by the sample's costs $O(1/n)$, uniformly over samples.",
+        "steps": [
+            r"The knots' mean and variance are within $1/n$ of $\bar X_n$ and $\hat\sigma_n^2$, and "
+            r"$\sqrt{n/(n+2)}$ is within $1/n$ of 1.",
+            r"The leading terms cover $\mu$ just when the studentized mean lies between $z_{\alpha_U}$ and "
+            r"$z_{1-\alpha_L}$.",
+        ],
+    }

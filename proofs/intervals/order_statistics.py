@@ -1,0 +1,44 @@
+"""Corollary 5.2: the bound of Learned-Miller and Thomas is the interval's upper end."""
+
+from fractions import Fraction
+from itertools import pairwise
+from random import Random
+
+import sympy as sp
+
+from proofs.evidence import Evidence, require
+from proofs.intervals.inversion import PRINTED_T, S, average, d0, x
+from proofs.intervals.samples import ONE, unit_samples
+from proofs.intervals.volume import induced_mean_cdf
+from proofs.oracle.dirichlet import cdf
+from proofs.symbolic import prove_equal
+
+
+def spacings_are_weights(largest_n: int, top: int = 1) -> Evidence:
+    """`top` is the value that follows the order statistics."""
+    for n in range(1, largest_n + 1):
+        z, order = sp.symbols(f"z1:{n + 1}"), sp.symbols(f"V1:{n + 1}")
+        spacings = [b - a for a, b in pairwise([0, *order, 1])]
+        prove_equal(sp.Matrix(spacings[:n]).jacobian(order).det(), 1, "spacings preserve volume")
+        induced = sum(value * gap for value, gap in zip([*z, top], spacings, strict=True))
+        weighted = sum(value * gap for value, gap in zip(z, spacings[:n], strict=True))
+        prove_equal(induced, PRINTED_T.subs({d0: spacings[n], S: weighted}), "the induced mean is T")
+        prove_equal(induced, 1 - sum(v * (b - a) for v, (a, b) in zip(order, pairwise([*z, 1]), strict=True)))
+    prove_equal(1 - PRINTED_T.subs(S, average(1 - x)), average(x), "reflection exchanges S and T")
+    return {
+        "summary": "The spacings are uniform Dirichlet weights, and the induced mean is $T$ in those weights.",
+        "steps": [
+            "The map from ordered uniforms to their spacings has Jacobian 1, so the spacings are uniform.",
+            r"With the last spacing as $D_0$, $m(z, V) = T$; by parts it is $1 - \sum_i V_i (z_{i+1} - z_i)$.",
+            r"$S_x = 1 - T_{1-x}$, so $L_\alpha(x) = 1 - U_\alpha(1 - x)$.",
+        ],
+    }
+
+
+def same_law(seed: int, cases: int, largest_n: int, top: Fraction = ONE) -> Evidence:
+    rng = Random(seed)
+    for sample in unit_samples(seed, cases, largest_n):
+        t = min(sample) + (1 - min(sample)) * Fraction(rng.randrange(1, 97), 97)
+        induced, dirichlet = induced_mean_cdf(sample, t, top), cdf([*sample, 1], t)
+        require(induced == dirichlet, "the two laws differ", x=sample, t=t, induced=induced, dirichlet=dirichlet)
+    return {"summary": "A volume in the order statistics equals the distribution function of $T$, exactly."}

@@ -1,0 +1,129 @@
+"""Section 8: K_n beside the product of the e-values, their maximum, and conditional independence."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from math import prod
+from random import Random
+
+import sympy as sp
+from sympy import And, Expr, Implies
+
+from proofs.decide import prove
+from proofs.evidence import Evidence, require
+from proofs.intervals.coverage import designs, law_with_mean
+from proofs.intervals.expectations import laplace_transform, weight_exceeds
+from proofs.intervals.samples import HALF, ONE, ZERO, spell, unit_samples
+from proofs.oracle.laws import Law, Point, rejection_profile, states
+from proofs.oracle.rules import gaffke_k, product_rule
+from proofs.symbolic import prove_equal
+
+n = sp.Symbol("n", positive=True, integer=True)
+M = sp.Symbol("M", positive=True)
+
+PRINTED_SIDAK = 1 - (1 - 1 / M) ** n
+PRINTED_FACTOR = 1 / M
+
+
+def evalue_vectors(seed: int, cases: int, largest_n: int) -> Iterator[Point]:
+    """Each sample on three scales, so that its largest value may lie below, at, just above or far above 1."""
+    for x in unit_samples(seed, cases, largest_n):
+        for scale in (ONE, 1 + Fraction(1, 2**40), Fraction(4)):
+            yield tuple(scale * value for value in x)
+
+
+def sidak(largest: Fraction, count: int) -> Fraction:
+    return 1 - (1 - 1 / max(largest, ONE)) ** count
+
+
+def sidak_form(printed: Expr = PRINTED_SIDAK) -> Evidence:
+    derived = 1 - weight_exceeds(1 / M, n)
+    factored = printed.replace(lambda node: node.is_Pow, lambda node: sp.cancel(node.base) ** node.exp)
+    prove_equal(derived, factored, "the Sidak form", {M: (1, sp.oo)})
+    prove_equal(printed.subs(M, 1), 1, "the end M = 1")
+    return {
+        "summary": r"$K_n(M, 0, \ldots, 0) = P(D_1 \le 1/M) = 1 - (1 - 1/M)^n$.",
+        "steps": [
+            r"$D_1 > 1/M$ says that $E_1$ exceeds $1/(M-1)$ times the sum of the other $n$ exponentials.",
+            r"Given those it has an exponential tail, whose expectation is a product of $n$ factors $1 - 1/M$.",
+        ],
+    }
+
+
+def product_on_the_orthant(printed: Expr = PRINTED_FACTOR) -> Evidence:
+    prove_equal(laplace_transform(M - 1), printed, "one coordinate's factor")
+    return {"summary": r"Given the others, $E_0$ has an exponential tail: each $x_i \ge 1$ gives a factor $1/x_i$."}
+
+
+def equal_to_one(x: Point = (HALF, HALF)) -> Evidence:
+    require(prod(x) <= 1, "the product exceeds 1", x=x)
+    require(gaffke_k(x) == 1, "K is below 1 here", x=x, value=gaffke_k(x))
+    return {"summary": f"$x = {spell(x)}$ has the product {prod(x)}, and $K_{len(x)}(x) = {gaffke_k(x)}$."}
+
+
+def below_one_exactly_when(threshold: Expr = sp.S.One) -> Evidence:
+    """K_n < 1 just when the largest e-value M exceeds `threshold`; both halves are inductions on n."""
+    total, mass, x, weight, earlier = sp.symbols("total mass x weight earlier", nonnegative=True)
+    prove(total + x * weight <= mass + weight, [total <= mass, x <= threshold], "the average stays below 1")
+    step = And(Implies(earlier > 0, earlier * weight_exceeds(1 / M, sp.S.One) > 0), 1 / M < 1)
+    prove(step, [threshold < M], "one weight exceeds 1/M with positive probability")
+    return {
+        "summary": "$K_n(x) < 1$ just when some $x_i$ exceeds 1.",
+        "steps": [
+            r"If no $x_i$ exceeds 1, then $\sum_i x_i D_i \le \sum_i D_i \le 1$ surely.",
+            r"If $x_1 = M > 1$, the average exceeds 1 whenever $D_1 > 1/M$, with probability $(1-1/M)^n > 0$.",
+        ],
+    }
+
+
+def below_one_at_instances(seed: int, cases: int, largest_n: int, statistic: Callable = max) -> Evidence:
+    for x in evalue_vectors(seed, cases, largest_n):
+        require((gaffke_k(x) < 1) == (statistic(x) > 1), "the criterion fails", x=x, value=gaffke_k(x))
+    return {"summary": "The criterion holds, also a hair above 1.", "vectors": 3 * cases}
+
+
+def between_product_and_maximum(seed: int, cases: int, largest_n: int, fewer: int = 0) -> Evidence:
+    """K_n is at most both, and meets each at its own extreme. The correction is for n - `fewer` tests."""
+    for x in evalue_vectors(seed, cases, largest_n):
+        dense, sparse = [1 + value for value in x], [max(x), *[0] * (len(x) - 1)]
+        correction = sidak(max(x), len(x) - fewer)
+        require(gaffke_k(x) <= min(product_rule(x), correction), "K exceeds one of the two", x=x)
+        require(gaffke_k(dense) == product_rule(dense), "K is not the product rule", x=dense)
+        require(gaffke_k(sparse) == correction, "K is not the Sidak correction", x=sparse)
+    return {"summary": "$K_n$ is at most the smaller of the two, and equals each at its extreme.", "vectors": 3 * cases}
+
+
+def product_is_an_evalue(largest_mean: Expr = sp.S.One) -> Evidence:
+    earlier, mean, value, alpha = sp.symbols("earlier mean value alpha", positive=True)
+    prove(earlier * mean <= 1, [earlier <= 1, mean <= largest_mean], "one more independent factor")
+    rejects = sp.Piecewise((1, sp.Min(1 / value, 1) <= alpha), (0, True))
+    prove(rejects <= alpha * value, [alpha < 1], "Markov's bound, pointwise")
+    return {"summary": r"The product has mean at most 1, and rejection is at most $\alpha$ times the product."}
+
+
+def as_evalues(laws: list[Law], mean: Fraction) -> list[Law]:
+    return [tuple((atom / mean, mass) for atom, mass in law) for law in laws]
+
+
+def product_is_valid(seed: int, cases: int, largest_n: int, factor: Fraction = ONE) -> Evidence:
+    for mean, laws in designs(seed, cases, largest_n, identical=False):
+        for level, spent in rejection_profile(product_rule, as_evalues(laws, mean)):
+            require(spent <= factor * level, "the rule rejects too often", laws=laws, level=level, spent=spent)
+    return {"summary": "No attained level is overspent."}
+
+
+def valid_given_a_factor(seed: int, cases: int, largest_n: int, tilt: Fraction = ZERO) -> Evidence:
+    """Z is a fair coin that picks one of two product laws, with conditional means 1 + `tilt` and 1 - `tilt`."""
+    rng = Random(seed)
+    for index, (mean, laws) in enumerate(designs(seed, cases, largest_n, identical=False)):
+        # The first design is tight: both halves spend the whole level.
+        other = [law_with_mean(mean, rng) for _ in laws] if index else laws
+        mass: defaultdict[Fraction, Fraction] = defaultdict(Fraction)
+        for half, scale in ((laws, 1 + tilt), (other, 1 - tilt)):
+            for x, probability in states(as_evalues(half * (1 if index else 2), mean / scale)):
+                mass[gaffke_k(x)] += probability / 2
+        spent = ZERO
+        for level in sorted(mass):
+            spent += mass[level]
+            require(spent <= level, "the test rejects too often", given=(laws, other), level=level, spent=spent)
+    return {"summary": "No attained level is overspent under any of the mixtures."}

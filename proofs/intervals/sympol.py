@@ -1,0 +1,83 @@
+"""The SymPol interval, and Corollary 5.4: it contains Gaffke's."""
+
+from fractions import Fraction
+from itertools import combinations
+from random import Random
+
+import sympy as sp
+from sympy import Equivalent, Expr
+
+from proofs.decide import prove
+from proofs.evidence import Evidence, require
+from proofs.intervals.samples import ONE, reflect, unit_samples
+from proofs.oracle.dirichlet import cdf
+from proofs.oracle.rules import symmetric_means, sympol
+from proofs.symbolic import prove_equal
+
+alpha, power = sp.symbols("alpha theta_to_the_k", positive=True)
+mean = sp.Symbol("A_k", nonnegative=True)
+
+PRINTED_POWER = alpha * mean
+"""The k-th power of the k-th term in the lower endpoint."""
+
+
+def endpoints_invert_the_test(largest_n: int, printed: Expr = PRINTED_POWER) -> Evidence:
+    theta = sp.Symbol("theta", positive=True)
+    for n in range(1, largest_n + 1):
+        x = sp.symbols(f"x1:{n + 1}")
+        for k in range(1, n + 1):
+            e_k = sum(sp.prod(subset) for subset in combinations(x, k))
+            prove_equal(e_k.xreplace({value: value / theta for value in x}), e_k / theta**k, "homogeneity")
+    prove(Equivalent(mean / power >= 1 / alpha, power <= printed), [alpha < 1], "the k-th mean rejects")
+    return {
+        "summary": r"SymPol rejects $\theta$ just when $\theta^k \le \alpha A_k(x)$ for some $k \ge 1$.",
+        "steps": [
+            r"Each term of $A_k$ has degree $k$, so $A_k(x/\theta) = A_k(x)/\theta^k$.",
+            r"That reaches $1/\alpha$ just when $\theta \le (\alpha A_k(x))^{1/k}$; $A_0 = 1$ never does.",
+            "The upper endpoint is the lower one of the reflected sample.",
+        ],
+    }
+
+
+def containment_follows(printed: Expr = PRINTED_POWER) -> Evidence:
+    gaffke = sp.Symbol("K", nonnegative=True)
+    prove(gaffke <= alpha, [alpha < 1, gaffke * mean / power <= 1, power <= printed], "Gaffke rejects too")
+    return {
+        "summary": "Gaffke's test rejects every candidate mean up to SymPol's endpoint.",
+        "steps": [
+            r"Theorem 2.2 at $x/\theta$ says $P(S \le \theta) A_k(x)/\theta^k \le 1$.",
+            r"So $P(S \le \theta) \le \alpha_L$ for $0 < \theta \le L_{SP}$, and $L \ge L_{SP}$ because that "
+            r"distribution function rises strictly until it reaches 1. If $L_{SP} = 0$ there is nothing to show.",
+            "Reflection gives the upper end, and the middle inequality says that the interval is not empty.",
+        ],
+    }
+
+
+def contained_exactly(seed: int, cases: int, largest_n: int, shrink: Fraction = ONE) -> Evidence:
+    """Choose the level so that SymPol's endpoint is a given rational: then equality can be decided.
+
+    The statement is that Gaffke's interval at `shrink` times the level still lies inside.
+    """
+    rng = Random(seed)
+    equal = strict = 0
+    for sample in unit_samples(seed, cases, largest_n):
+        for x in (sample, reflect(sample)):
+            means = symmetric_means(x)
+            for end in (min(x), min(x) / 2, means[1] * Fraction(rng.randrange(1, 64), 64)):
+                level = sympol([value / end for value in x]) if end else ONE
+                if level == 1:
+                    continue
+                reach = max(level * a / end**k for k, a in enumerate(means) if k)
+                require(reach == 1, "the printed endpoint does not invert SymPol", x=x, level=level)
+                below = cdf([0, *x], end)
+                where = {"x": x, "level": level, "sympol_endpoint": end, "probability": below}
+                require(below <= shrink * level, "Gaffke's interval reaches beyond SymPol's", **where)
+                require((below == level) == (end <= min(x)), "an unexpected case of equality", **where)
+                equal, strict = equal + (below == level), strict + (below < level)
+    return {
+        "summary": (
+            f"Gaffke's endpoint is strictly inside in {strict:,} comparisons, and equals SymPol's in the "
+            f"{equal:,} where no observation lies beyond it."
+        ),
+        "endpoints": equal + strict,
+    }

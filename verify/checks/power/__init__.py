@@ -1,0 +1,1 @@
+"""Tables 1 and 2: the power of Gaffke's test and of SymPol."""
