@@ -1,5 +1,229 @@
 """Sections 7.1 and 7.2 of the paper."""
 
-from verify.claims import Section
+from fractions import Fraction
 
-SECTION = Section("7.1-7.2. Computation and power", ())
+from proofs.intervals import splines as formulas
+from verify.checks.intervals import endpoints, splines
+from verify.checks.power import quotations, simulation
+from verify.checks.power.published import TABLE_1, TABLE_2
+from verify.claims import ByEffort, Check, Claim, Control, Finding, Section
+
+_SAMPLES = {"cases": ByEffort(30, 120, 1500), "largest_n": 30}
+_OTHER_POWER = Control("the power is n + 1", extra_power=1)
+_OTHER_FACTOR = Control("the factor is n + 1", extra_factor=1)
+_OTHER_ALTERNATIVE = Control("the alternative has mean 1.25", alternative_mean=1.25)
+_TABLE_SCOPE = "All <<entries>> entries, by production with <<replications>> replications: <<agreement>>."
+
+_COMPUTATION = (
+    Claim(
+        "eq:dirichletCDF",
+        "",
+        "The truncated-power formula",
+        r"For distinct knots, the Dirichlet average has the distribution function "
+        r"$\sum_i (t - a_i)_+^n / \prod_{j \ne i} (a_j - a_i)$. At repeated knots, take the limit.",
+        (
+            Check(
+                "induction on the knots",
+                "proved",
+                "The induction step for all $n$; Lagrange's identity is expanded for up to four knots.",
+                formulas.cdf_by_induction,
+                Control("the differences have the other sign", printed=-formulas.PRINTED_TERM),
+            ),
+            Check(
+                "volume of the cut simplex",
+                "certified",
+                r"<<cases>> sets of knots with $n \le <<largest_n>>$, ties included, against polytope volumes.",
+                formulas.cdf_is_a_volume,
+                _OTHER_POWER,
+                {"cases": ByEffort(25, 60, 300), "largest_n": ByEffort(4, 5, 7)},
+            ),
+            Check(
+                "production",
+                "tested",
+                r"<<cases>> sets of knots with $n \le <<largest_n>>$.",
+                splines.distribution_function,
+                _OTHER_POWER,
+                _SAMPLES,
+            ),
+        ),
+        assumes=(
+            "Lagrange's interpolation formula.",
+            "Given one uniform Dirichlet weight, the others are uniform Dirichlet after rescaling.",
+            "The law of a Dirichlet average is continuous in its knots, by dominated convergence.",
+        ),
+        complete=True,
+    ),
+    Claim(
+        "eq:dirichletdensity",
+        "",
+        "The density is a B-spline",
+        r"The density is $n \sum_i (t - a_i)_+^{n-1} / \prod_{j \ne i} (a_j - a_i)$, the normalized B-spline "
+        "on these knots.",
+        (
+            Check(
+                "derivative",
+                "proved",
+                "The formula for all $n$, not its identity with the B-spline.",
+                formulas.density_is_the_derivative,
+                Control("the factor n is missing", printed=formulas.PRINTED_DENSITY_TERM / formulas.n),
+            ),
+            Check(
+                "Cox and de Boor",
+                "certified",
+                r"<<cases>> sets of knots with $n \le <<largest_n>>$, ties included.",
+                formulas.density_is_a_b_spline,
+                _OTHER_FACTOR,
+                _SAMPLES,
+            ),
+            Check(
+                "production",
+                "tested",
+                r"<<cases>> sets of knots with $n \le <<largest_n>>$.",
+                splines.density,
+                _OTHER_FACTOR,
+                _SAMPLES,
+            ),
+        ),
+        uses=("eq:dirichletCDF",),
+    ),
+    Claim(
+        "text:spline-route",
+        "",
+        "Computing by B-splines",
+        "The direct formula cancels badly at nearly equal knots. Integrating the B-spline and bisecting is "
+        r"stable: the knots $(0, x)$ give $L$ and $K_n(x) = F(1)$, and the knots $(x, 1)$ give $U$. Simulated "
+        "Dirichlet weights are an alternative.",
+        (
+            Check(
+                "the recipe in SciPy",
+                "tested",
+                r"<<cases>> samples with $n \le <<largest_n>>$, against production.",
+                splines.spline_route,
+                Control("the last knot is 1 + 1e-8", appended=(0, 1 + 1e-8)),
+                _SAMPLES,
+            ),
+            Check(
+                "cancellation",
+                "tested",
+                "Five sets of seven knots, in doubles, against exact values.",
+                splines.cancellation,
+                Control("knots 0.01 apart already lose every digit", gaps=(1e-1, 1e-2)),
+            ),
+            Check(
+                "simulated weights",
+                "tested",
+                "Production's bound at four levels, against <<draws>> Dirichlet averages of one sample of <<n>>.",
+                endpoints.monte_carlo,
+                Control("the last knot is 0.8", top=0.8),
+                {"n": 50, "draws": ByEffort(20_000, 50_000, 500_000), "weights": "dirichlet"},
+            ),
+        ),
+        uses=("eq:dirichletdensity",),
+    ),
+    Claim(
+        "eq:Arecursion",
+        "",
+        "The recursion for symmetric means",
+        r"$A_j^{(m)} = \frac{m-j}{m} A_j^{(m-1)} + \frac{j}{m} x_m A_{j-1}^{(m-1)}$ for $1 \le j \le m$, with "
+        r"$A_0^{(m)} = 1$.",
+        (
+            Check(
+                "from Pascal's identity",
+                "proved",
+                r"All $m$ and $j$; also against the definition for $m \le 4$.",
+                formulas.recursion_from_pascal,
+                Control(
+                    "the first weight is (m - j + 1)/m",
+                    printed=formulas.PRINTED_RECURSION + formulas.same / formulas.m,
+                ),
+            ),
+            Check(
+                "production",
+                "tested",
+                r"<<cases>> vectors with $n \le <<largest_n>>$.",
+                splines.normalized_recursion,
+                Control("the second weight is (j - 1)/m", lag=1),
+                _SAMPLES,
+            ),
+        ),
+        uses=("thm:master",),
+        complete=True,
+    ),
+)
+
+_POWER = (
+    Claim(
+        "tab:continuous",
+        "Table 1",
+        "Size and power in seven models",
+        "Null rejection, power at mean 1.2 and size-matched power of Gaffke's test and of SymPol, at $n = 30$ "
+        "and the level 0.05.",
+        (Check("from the seeds", "reproduced", _TABLE_SCOPE, simulation.reproduce, _OTHER_ALTERNATIVE, {"table": TABLE_1}),),
+    ),
+    Claim(
+        "text:power-figures",
+        "",
+        "The figures quoted from Table 1",
+        "The standard error is at most 0.00224. Gaffke's power is 1.30 to 2.61 times SymPol's. Under the null "
+        "they reject about 1.6% to 2.8% and 0.6% to 0.9% of samples. Matched for size they differ by at most "
+        "0.80 points, so calibration explains most of the lead.",
+        (
+            Check(
+                "ranges and ratios",
+                "reproduced",
+                "The seven figures, from the table's entries, to half a unit in the last quoted place.",
+                quotations.quoted_figures,
+                Control("the ratios reach 2.62", power_ratios=("1.30", "2.62")),
+            ),
+            Check(
+                "standard error",
+                "reproduced",
+                "At 50,000 replications and a probability of 1/2, where it is largest.",
+                quotations.largest_standard_error,
+                Control("it is the same at 49,000 replications", replications=49_000),
+            ),
+            Check(
+                "the lead is calibration",
+                "certified",
+                "The order of the nominal entries in both tables; more than half of the lead in each row of Table 1.",
+                quotations.advantage_is_calibration,
+                Control("matching removes over 95% in each row", share=Fraction(95, 100)),
+            ),
+        ),
+        uses=("tab:continuous",),
+    ),
+    Claim(
+        "tab:sample-size",
+        "Table 2",
+        "Power by sample size",
+        "Nominal and size-matched power of both tests against an exponential law of mean 1.2, for $n$ from 5 to 100.",
+        (Check("from the seeds", "reproduced", _TABLE_SCOPE, simulation.reproduce, _OTHER_ALTERNATIVE, {"table": TABLE_2}),),
+    ),
+    Claim(
+        "text:table-2-replications",
+        "",
+        "The replications behind Table 2",
+        "Section 7.2 states one replication count, 50,000.",
+        (
+            Check(
+                "both counts from the seeds",
+                "reproduced",
+                "The first <<rows>> of the table's six rows, at 30,000 and at 50,000 replications.",
+                simulation.replication_count,
+                Control("the table comes out with 31,000 replications", used=31_000, stated=30_000, rows=1),
+                {"rows": ByEffort(3, 6, 6)},
+                role="grounds",
+            ),
+        ),
+        uses=("tab:sample-size",),
+        finding=Finding(
+            "query",
+            "Table 2 has no replication count of its own. The stated seeds give its digits with 30,000 "
+            "replications, and not with the 50,000 of Table 1.",
+            "Should its caption say 30,000 replications?",
+            "Every entry of the table, and what the paper concludes from it.",
+        ),
+    ),
+)
+
+SECTION = Section("7.1-7.2. Computation and power", (*_COMPUTATION, *_POWER))
