@@ -57,7 +57,9 @@ def constant_sample(printed: tuple[Expr, Expr] = PRINTED_ENDPOINTS) -> Evidence:
     # S falls and T rises with D_0, so each passes its endpoint just when D_0 is large.
     for variable, end in zip((lower_average, upper_average), printed, strict=True):
         (crossing,) = sp.solve(variable - end, d0)
-        prove_equal(weight_exceeds(crossing, n), root**n, "the tail beyond the endpoint", {mu: (0, 1), root: (0, 1)})
+        prove_equal(
+            weight_exceeds(crossing, n), root**n, "the tail beyond the endpoint", {mu: (0, 1), root: (0, 1)}
+        )
     width = (printed[1] - printed[0]).subs(root, q ** (1 / n))
     prove_equal(width, 1 - q ** (1 / n), "the width")
     prove_equal(sp.diff(width.subs(n, 1 / t), t).subs(t, 0), -sp.log(q), "its slope in 1/n")

@@ -92,7 +92,9 @@ def remainders_are_small(constant: Expr = sp.S.One) -> Evidence:
     mu, z_l, z_u = sp.symbols("mu z_L z_U", real=True)
     low, high = mean + spread / root * z_l, mean + spread / root * -z_u
     student = root * (mean - mu) / spread
-    prove(Equivalent(And(low < mu, mu < high), And(z_u < student, student < -z_l)), what="the event of coverage")
+    prove(
+        Equivalent(And(low < mu, mu < high), And(z_u < student, student < -z_l)), what="the event of coverage"
+    )
     return {
         "summary": "Replacing the knots' moments by the sample's costs $O(1/n)$, uniformly over samples.",
         "steps": [

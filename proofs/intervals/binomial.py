@@ -60,5 +60,7 @@ def binomial_tails(largest_n: int, own_share: Fraction = ONE) -> Evidence:
             for ones, mass in enumerate(masses):
                 tails = (own_share * mass + sum(masses[ones + 1 :]), own_share * mass + sum(masses[:ones]))
                 found = tail_probabilities((ONE,) * ones + (ZERO,) * (n - ones), p)
-                require(found == tails, "the tails differ", n=n, ones=ones, theta=p, gaffke=found, binomial=tails)
+                require(
+                    found == tails, "the tails differ", n=n, ones=ones, theta=p, gaffke=found, binomial=tails
+                )
     return {"summary": "The two p-values are the binomial tails as polynomials, also at $k = 0$ and $k = n$."}

@@ -32,7 +32,10 @@ def designs(seed: int, cases: int, largest_n: int, identical: bool) -> Iterator[
     yield Fraction(1, 2), [((ZERO, Fraction(1, 2)), (ONE, Fraction(1, 2)))]
     for _ in range(cases - 1):
         mean, n = Fraction(rng.randrange(1, 64), 64), rng.randint(1, largest_n)
-        yield mean, [law_with_mean(mean, rng)] * n if identical else [law_with_mean(mean, rng) for _ in range(n)]
+        yield (
+            mean,
+            [law_with_mean(mean, rng)] * n if identical else [law_with_mean(mean, rng) for _ in range(n)],
+        )
 
 
 def tail_probabilities(x: Point, theta: Fraction, appended: Fraction = ZERO) -> tuple[Fraction, Fraction]:
@@ -53,7 +56,9 @@ def exact_coverage(
             # For each level, the states that it rejects; a later entry with the same level replaces an earlier.
             sets = {ZERO: frozenset[int]()}
             sets.update({outcomes[i][side]: frozenset(ordered[: k + 1]) for k, i in enumerate(ordered)})
-            missed.append([(level, found, sum(outcomes[i][2] for i in found)) for level, found in sets.items()])
+            missed.append(
+                [(level, found, sum(outcomes[i][2] for i in found)) for level, found in sets.items()]
+            )
         for (alpha_l, below, left), (alpha_u, above, right) in product(*missed):
             if alpha_l + alpha_u >= 1:
                 continue

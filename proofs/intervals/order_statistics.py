@@ -40,5 +40,7 @@ def same_law(seed: int, cases: int, largest_n: int, top: Fraction = ONE) -> Evid
     for sample in unit_samples(seed, cases, largest_n):
         t = min(sample) + (1 - min(sample)) * Fraction(rng.randrange(1, 97), 97)
         induced, dirichlet = induced_mean_cdf(sample, t, top), cdf([*sample, 1], t)
-        require(induced == dirichlet, "the two laws differ", x=sample, t=t, induced=induced, dirichlet=dirichlet)
+        require(
+            induced == dirichlet, "the two laws differ", x=sample, t=t, induced=induced, dirichlet=dirichlet
+        )
     return {"summary": "A volume in the order statistics equals the distribution function of $T$, exactly."}

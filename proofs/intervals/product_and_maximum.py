@@ -14,7 +14,7 @@ from proofs.evidence import Evidence, require
 from proofs.intervals.coverage import designs, law_with_mean
 from proofs.intervals.expectations import laplace_transform, weight_exceeds
 from proofs.intervals.samples import HALF, ONE, ZERO, spell, unit_samples
-from proofs.oracle.laws import Law, Point, rejection_profile, states
+from proofs.oracle.laws import Law, Point, point_mass, rejection_profile, states
 from proofs.oracle.rules import gaffke_k, product_rule
 from proofs.symbolic import prove_equal
 
@@ -52,7 +52,9 @@ def sidak_form(printed: Expr = PRINTED_SIDAK) -> Evidence:
 
 def product_on_the_orthant(printed: Expr = PRINTED_FACTOR) -> Evidence:
     prove_equal(laplace_transform(M - 1), printed, "one coordinate's factor")
-    return {"summary": r"Given the others, $E_0$ has an exponential tail: each $x_i \ge 1$ gives a factor $1/x_i$."}
+    return {
+        "summary": r"Given the others, $E_0$ has an exponential tail: each $x_i \ge 1$ gives a factor $1/x_i$."
+    }
 
 
 def equal_to_one(x: Point = (HALF, HALF)) -> Evidence:
@@ -90,7 +92,10 @@ def between_product_and_maximum(seed: int, cases: int, largest_n: int, fewer: in
         require(gaffke_k(x) <= min(product_rule(x), correction), "K exceeds one of the two", x=x)
         require(gaffke_k(dense) == product_rule(dense), "K is not the product rule", x=dense)
         require(gaffke_k(sparse) == correction, "K is not the Sidak correction", x=sparse)
-    return {"summary": "$K_n$ is at most the smaller of the two, and equals each at its extreme.", "vectors": 3 * cases}
+    return {
+        "summary": "$K_n$ is at most the smaller of the two, and equals each at its extreme.",
+        "vectors": 3 * cases,
+    }
 
 
 def product_is_an_evalue(largest_mean: Expr = sp.S.One) -> Evidence:
@@ -98,7 +103,9 @@ def product_is_an_evalue(largest_mean: Expr = sp.S.One) -> Evidence:
     prove(earlier * mean <= 1, [earlier <= 1, mean <= largest_mean], "one more independent factor")
     rejects = sp.Piecewise((1, sp.Min(1 / value, 1) <= alpha), (0, True))
     prove(rejects <= alpha * value, [alpha < 1], "Markov's bound, pointwise")
-    return {"summary": r"The product has mean at most 1, and rejection is at most $\alpha$ times the product."}
+    return {
+        "summary": r"The product has mean at most 1, and rejection is at most $\alpha$ times the product."
+    }
 
 
 def as_evalues(laws: list[Law], mean: Fraction) -> list[Law]:
@@ -108,22 +115,26 @@ def as_evalues(laws: list[Law], mean: Fraction) -> list[Law]:
 def product_is_valid(seed: int, cases: int, largest_n: int, factor: Fraction = ONE) -> Evidence:
     for mean, laws in designs(seed, cases, largest_n, identical=False):
         for level, spent in rejection_profile(product_rule, as_evalues(laws, mean)):
-            require(spent <= factor * level, "the rule rejects too often", laws=laws, level=level, spent=spent)
+            require(
+                spent <= factor * level, "the rule rejects too often", laws=laws, level=level, spent=spent
+            )
     return {"summary": "No attained level is overspent."}
 
 
 def valid_given_a_factor(seed: int, cases: int, largest_n: int, tilt: Fraction = ZERO) -> Evidence:
     """Z is a fair coin that picks one of two product laws, with conditional means 1 + `tilt` and 1 - `tilt`."""
     rng = Random(seed)
-    for index, (mean, laws) in enumerate(designs(seed, cases, largest_n, identical=False)):
-        # The first design is tight: both halves spend the whole level.
-        other = [law_with_mean(mean, rng) for _ in laws] if index else laws
+    constants = (HALF, [point_mass(HALF)] * 2)
+    for mean, laws in [constants, *designs(seed, cases - 1, largest_n, identical=False)]:
+        other = [law_with_mean(mean, rng) for _ in laws]
         mass: defaultdict[Fraction, Fraction] = defaultdict(Fraction)
         for half, scale in ((laws, 1 + tilt), (other, 1 - tilt)):
-            for x, probability in states(as_evalues(half * (1 if index else 2), mean / scale)):
+            for x, probability in states(as_evalues(half, mean / scale)):
                 mass[gaffke_k(x)] += probability / 2
         spent = ZERO
         for level in sorted(mass):
             spent += mass[level]
-            require(spent <= level, "the test rejects too often", given=(laws, other), level=level, spent=spent)
+            require(
+                spent <= level, "the test rejects too often", given=(laws, other), level=level, spent=spent
+            )
     return {"summary": "No attained level is overspent under any of the mixtures."}

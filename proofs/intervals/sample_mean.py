@@ -75,15 +75,19 @@ def contains_by_certificate(largest_n: int, level: Fraction = HALF) -> Evidence:
             variables = fmpz_mpoly_ctx.get(("g", n + 1), "lex").gens()
             shares, steps = variables[:above], variables[above:]
             distances = [sum(steps[: j + 1]) for j in range(len(steps))]
-            top, bottom = race([s * sum(distances[:-1]) for s in shares], [d * sum(shares) for d in distances])
-            excess = level.denominator * top - level.numerator * bottom
-            # Bernoulli samples are the corner at which only the first step is positive.
-            corner = [1] * (above + 1) + [0] * (n - above)
-            probability = Fraction(int(top(*corner)), int(bottom(*corner)))
-            require(probability > level, "a Bernoulli sample is outside", n=n, ones=above, probability=probability)
-            if probability != cdf([0, 1], Fraction(above, n), [n - above + 1, above]):
+            ahead, behind = [s * sum(distances[:-1]) for s in shares], [d * sum(shares) for d in distances]
+            top, bottom = race(ahead, behind)
+
+            generic = range(2, n + 3)
+            knots = [int(y(*generic)) for y in ahead] + [-int(d(*generic)) for d in behind]
+            if Fraction(int(top(*generic)), int(bottom(*generic))) != cdf(knots, 0):
                 raise Undecided(f"the certificate's formula disagrees with the oracle at n = {n}")
-            # The first step and the shares are never 0, so one term in them alone makes the sign strict.
+
+            # Bernoulli samples are the corner at which only the shares and the first step are positive. Those
+            # are never 0, so a positive value there and no negative coefficient make the sign strict.
+            excess = level.denominator * top - level.numerator * bottom
+            corner = [1] * (above + 1) + [0] * (n - above)
+            require(excess(*corner) > 0, "the interval misses a Bernoulli sample's mean", n=n, ones=above)
             if any(coefficient < 0 for coefficient in excess.coeffs()):
                 raise Undecided(f"a negative coefficient at n = {n}, with {above} above the mean")
             terms += len(excess)

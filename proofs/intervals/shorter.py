@@ -88,7 +88,9 @@ def changes_only_at_observations(seed: int, cases: int, sizes: tuple[int, ...] =
         candidates = {hole, *x, *(value + near for value in x), *(Fraction(j, 16) for j in range(16))}
         for theta in sorted(theta for theta in candidates if 0 < theta < 1):
             changed = k_bar(scaled(x, theta)) != gaffke_k(scaled(x, theta))
-            require(not changed or theta in x, "the tests differ away from the observations", x=x, theta=theta)
+            require(
+                not changed or theta in x, "the tests differ away from the observations", x=x, theta=theta
+            )
     for x in examples:
         rejected = [k_bar(scaled(x, theta)) <= LEVEL for theta in (hole - near, hole, hole + near)]
         require(rejected == [False, True, False], "the rejected mean is not an isolated point", x=x)

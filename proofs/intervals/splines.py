@@ -87,12 +87,17 @@ def cdf_is_a_volume(seed: int, cases: int, largest_n: int, extra_power: int = 0)
         top, bottom = fmpq_poly([0]), fmpq_poly([1])
         for a in (a for a, knot in zip(moved, knots, strict=True) if knot < at):
             gaps = prod(b - a for b in moved if b != a)
-            top, bottom = top * gaps + bottom * (to_fmpq(at) - a) ** (len(knots) - 1 + extra_power), bottom * gaps
+            top, bottom = (
+                top * gaps + bottom * (to_fmpq(at) - a) ** (len(knots) - 1 + extra_power),
+                bottom * gaps,
+            )
         common = top.gcd(bottom)
         top, bottom = top // common, bottom // common
         require(bottom[0] != 0, "the formula has no limit at the tie", knots=knots, t=at)
         limit, share = to_fraction(top[0] / bottom[0]), simplex_cdf(knots, at)
-        require(limit == share, "the formula is not the volume", knots=knots, t=at, formula=limit, volume=share)
+        require(
+            limit == share, "the formula is not the volume", knots=knots, t=at, formula=limit, volume=share
+        )
         tied += len(set(knots)) < len(knots)
     return {"summary": f"The formula equals the exact volume; in {tied} cases as its limit at tied knots."}
 
@@ -126,7 +131,13 @@ def recursion_from_pascal(printed: Expr = PRINTED_RECURSION) -> Evidence:
 
     for count in range(1, len(x) + 1):
         for k in range(1, count + 1):
-            known = {m: count, j: k, x_m: x[count - 1], same: mean(count - 1, k), lower: mean(count - 1, k - 1)}
+            known = {
+                m: count,
+                j: k,
+                x_m: x[count - 1],
+                same: mean(count - 1, k),
+                lower: mean(count - 1, k - 1),
+            }
             prove_equal(mean(count, k), printed.xreplace(known), "the recursion against the definition")
     return {
         "summary": r"Dividing Pascal's identity by $\binom{m}{j}$ gives the recursion.",

@@ -25,7 +25,10 @@ def volume(half_spaces: Iterable[HalfSpace], dimension: int) -> Fraction:
         if height:
             j = next(j for j, a in enumerate(key) if a)
             shadow = (
-                ([a - row[j] * key[j] * key[i] for i, a in enumerate(row) if i != j], b - row[j] * key[j] * height)
+                (
+                    [a - row[j] * key[j] * key[i] for i, a in enumerate(row) if i != j],
+                    b - row[j] * key[j] * height,
+                )
                 for row, b in facets.items()
             )
             total += height * volume(shadow, dimension - 1)

@@ -43,7 +43,9 @@ SECTION = Section(
                 ),
             ),
             covers=("eq:quantileCLT",),
-            assumes=("The limit itself: the theorems of Lindeberg and Slutsky, and convergence of quantiles.",),
+            assumes=(
+                "The limit itself: the theorems of Lindeberg and Slutsky, and convergence of quantiles.",
+            ),
         ),
         Claim(
             "eq:meanL",

@@ -158,7 +158,16 @@ _POWER = (
         "Size and power in seven models",
         "Null rejection, power at mean 1.2 and size-matched power of Gaffke's test and of SymPol, at $n = 30$ "
         "and the level 0.05.",
-        (Check("from the seeds", "reproduced", _TABLE_SCOPE, simulation.reproduce, _OTHER_ALTERNATIVE, {"table": TABLE_1}),),
+        (
+            Check(
+                "from the seeds",
+                "reproduced",
+                _TABLE_SCOPE,
+                simulation.reproduce,
+                _OTHER_ALTERNATIVE,
+                {"table": TABLE_1},
+            ),
+        ),
     ),
     Claim(
         "text:power-figures",
@@ -197,7 +206,16 @@ _POWER = (
         "Table 2",
         "Power by sample size",
         "Nominal and size-matched power of both tests against an exponential law of mean 1.2, for $n$ from 5 to 100.",
-        (Check("from the seeds", "reproduced", _TABLE_SCOPE, simulation.reproduce, _OTHER_ALTERNATIVE, {"table": TABLE_2}),),
+        (
+            Check(
+                "from the seeds",
+                "reproduced",
+                _TABLE_SCOPE,
+                simulation.reproduce,
+                _OTHER_ALTERNATIVE,
+                {"table": TABLE_2},
+            ),
+        ),
     ),
     Claim(
         "text:table-2-replications",

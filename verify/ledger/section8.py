@@ -27,7 +27,9 @@ SECTION = Section(
                     "proved",
                     "All $n$, all samples and all levels, for the open interval.",
                     inversion.interval_is_nonempty,
-                    Control("the same argument serves levels adding up to 1.01", total_level=sp.Rational(101, 100)),
+                    Control(
+                        "the same argument serves levels adding up to 1.01", total_level=sp.Rational(101, 100)
+                    ),
                 ),
             ),
             assumes=(NO_ATOMS,),
@@ -44,7 +46,7 @@ SECTION = Section(
                     "certified",
                     r"Every level, under <<cases>> mixtures of two finite product laws with $n \le <<largest_n>>$.",
                     rules.valid_given_a_factor,
-                    Control("conditional means of 1.1 and 0.9 will do", tilt=Fraction(1, 10)),
+                    Control("conditional means of 3/2 and 1/2 will do", tilt=Fraction(1, 2)),
                     _LAWS,
                 ),
             ),

@@ -27,7 +27,7 @@ def curve(c: np.ndarray, v: np.ndarray) -> np.ndarray:
 
 def average_of_angles(seed: int, cases: int, pole_weight: float = 1.0) -> Evidence:
     """P(S > mean) is the mean of arg(s / (1 + `pole_weight` s)) / pi along the curve, and no angle is obtuse."""
-    heights = np.exp(np.arange(-13, 13, STEP))
+    heights = np.exp(np.arange(-15, 15, STEP))
     varied = (x for x in unit_samples(seed, 100 * cases, 12) if max(x) - min(x) > Fraction(1, 4))
     for x in islice(varied, cases):
         mean = sample_mean(x)
@@ -38,6 +38,8 @@ def average_of_angles(seed: int, cases: int, pole_weight: float = 1.0) -> Eviden
         fall = np.abs(slope) ** 2 / -slope.imag / np.abs(factors).prod(axis=1)
         angles = np.angle(s / (1 + pole_weight * s))
         integral, exact = STEP * np.sum(angles * fall * heights) / pi, float(1 - cdf([0, *x], mean))
-        require(abs(integral - exact) <= TOLERANCE, "the integral is another", x=x, integral=integral, exact=exact)
+        require(
+            abs(integral - exact) <= TOLERANCE, "the integral is another", x=x, integral=integral, exact=exact
+        )
         require(np.all(angles < pi / 2), "an angle is obtuse", x=x)
     return {"summary": f"The integral is the exact probability to {TOLERANCE:g}, and every angle is acute."}

@@ -119,23 +119,32 @@ def endpoint_expansions(seed: int, exponent: int, stretch: float = 1.0) -> Evide
         for tails in TAILS:
             where = {"law": sample.law, "n": n, "tails": tails}
             ends, scores = sample.endpoints(tails), (z(tails[0]), z(1 - tails[1]))
-            rests = [n * abs(end - mean - stretch * deviation / sqrt(n) * s) for end, s in zip(ends, scores, strict=True)]
+            rests = [
+                n * abs(end - mean - stretch * deviation / sqrt(n) * s)
+                for end, s in zip(ends, scores, strict=True)
+            ]
             for rest, level in zip(rests, tails, strict=True):
-                require(rest <= remainder_bound(level), "an endpoint leaves its expansion", **where, ends=ends)
+                require(
+                    rest <= remainder_bound(level), "an endpoint leaves its expansion", **where, ends=ends
+                )
             width, spread = sqrt(n) * (ends[1] - ends[0]), scores[1] - scores[0]
             limit = stretch * sample.sigma * (2 * z(1 - sum(tails) / 2) if tails[0] == tails[1] else spread)
             allowed = noise * abs(spread) + sum(map(remainder_bound, tails)) / sqrt(n)
-            require(abs(width - limit) <= allowed, "the width misses its limit", **where, width=width, limit=limit)
+            require(
+                abs(width - limit) <= allowed, "the width misses its limit", **where, width=width, limit=limit
+            )
             if tails == TAILS[0]:
                 curves.setdefault(sample.law, []).append((n, width / limit, max(rests) / sqrt(n)))
             cases, worst = cases + 1, max(worst, *rests)
 
     def series(column: int) -> list[Series]:
-        return [Series(law, [p[0] for p in points], [p[column] for p in points]) for law, points in curves.items()]
+        return [
+            Series(law, [p[0] for p in points], [p[column] for p in points]) for law, points in curves.items()
+        ]
 
     panels = [
-        Lines("Width", "n", "√n × width, over its limit", series(1), x_scale="log", reference=1.0),  # noqa: RUF001
-        Lines("Endpoints", "n", "√n × the larger remainder", series(2), x_scale="log", y_scale="log"),  # noqa: RUF001
+        Lines("Width", "n", "√n times the width, over its limit", series(1), x_scale="log", reference=1.0),
+        Lines("Endpoints", "n", "√n times the larger remainder", series(2), x_scale="log", y_scale="log"),
     ]
     caption = (
         r"The equal-tail 95% interval along one growing sample from each law. Left: $\sqrt n (U - L)$ over "
@@ -174,7 +183,10 @@ def coverage_limit(exponent: int, surplus: float = 0.0) -> Evidence:
             require(converging, "coverage misses its limit", n=n, p=p, tails=tails, coverage=coverage)
             row.append(f"{coverage:.5f}")
         rows.insert(0, row)
-    columns = ["$n$", *(f"Bernoulli({p}), tails {tails}: limit {1 - sum(tails):.3f}" for p, tails in settings)]
+    columns = [
+        "$n$",
+        *(f"Bernoulli({p}), tails {tails}: limit {1 - sum(tails):.3f}" for p, tails in settings),
+    ]
     return {
         "summary": r"Coverage exceeds its limit by less than $1/(\sigma\sqrt n)$.",
         "cases": len(rows) * len(settings),
@@ -191,5 +203,10 @@ def simulated_coverage(seed: int, n: int, replications: int, surplus: float = 0.
         covered += np.count_nonzero((low < 0.5) & (high > 0.5))
     coverage, limit = covered / replications, 1 - sum(tails) + surplus
     noise, bias = 5 * sqrt(limit * (1 - limit) / replications), NormalDist().pdf(0) * sqrt(12 / n)
-    require(-noise <= coverage - limit <= noise + bias, "coverage misses its limit", coverage=coverage, limit=limit)
+    require(
+        -noise <= coverage - limit <= noise + bias,
+        "coverage misses its limit",
+        coverage=coverage,
+        limit=limit,
+    )
     return {"summary": f"Coverage is {coverage:.3f}, against the limit {limit:.3f}."}

@@ -47,7 +47,9 @@ def require_inversion(
         else:
             found = before <= 0 or rejects(sample, before, Fraction(level))
             found = found and not rejects(sample, after, Fraction(level))
-        require(found, "an endpoint is not where the test turns", x=x, tails=tails, method=method, endpoint=end)
+        require(
+            found, "an endpoint is not where the test turns", x=x, tails=tails, method=method, endpoint=end
+        )
     return ends
 
 
@@ -83,12 +85,17 @@ def admissible_endpoints(seed: int, cases: int, method: str = "admissible") -> E
 
     rng, shorter = Random(seed), 0
     for index in range(cases):
-        x = (Fraction(rng.randint(0, 64), 64) ** 3 if index else Fraction(1, 128), Fraction(64 - index % 8, 64))
+        x = (
+            Fraction(rng.randint(0, 64), 64) ** 3 if index else Fraction(1, 128),
+            Fraction(64 - index % 8, 64),
+        )
         tails = TAILS[index % len(TAILS)]
         ends, plain = require_inversion(x, tails, method, rejects), interval(x, tails)
         require_nested(ends, plain, x, tails)
         shorter += ends[0] > plain[0] * (1 + RTOL) or ends[1] < plain[1] * (1 - RTOL)
-    return {"summary": f"The interval inverts $K_2^{{ad}}$, is never longer, and is shorter in {shorter} cases."}
+    return {
+        "summary": f"The interval inverts $K_2^{{ad}}$, is never longer, and is shorter in {shorter} cases."
+    }
 
 
 def intervals_cover(seed: int, cases: int, largest_n: int, closed_at_extremes: bool = True) -> Evidence:
@@ -100,8 +107,8 @@ def intervals_cover(seed: int, cases: int, largest_n: int, closed_at_extremes: b
         for tails in TAILS:
             lows, highs = gaffke.mean_interval(samples, tails=tails, axis=1)
             inside = (lows < float(mean)) & (float(mean) < highs)
-            if closed_at_extremes:
-                inside |= (lows if mean == 0 else highs) == mean if mean in (0, 1) else False
+            if closed_at_extremes and mean in (0, 1):
+                inside = (lows <= float(mean)) & (float(mean) <= highs)
             coverage = sum(mass for mass, covered in zip(masses, inside, strict=True) if covered)
             promised = 1 - sum(map(Fraction, tails))
             require(coverage >= promised, "coverage falls short", laws=laws, tails=tails, coverage=coverage)

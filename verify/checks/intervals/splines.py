@@ -17,7 +17,13 @@ RTOL = 1e-11
 
 
 def require_same(ours: float, theirs: float | Fraction, what: str, **where: object) -> None:
-    require(isclose(ours, theirs, rel_tol=RTOL), f"{what} differs", production=ours, formula=float(theirs), **where)
+    require(
+        isclose(ours, theirs, rel_tol=RTOL),
+        f"{what} differs",
+        production=ours,
+        formula=float(theirs),
+        **where,
+    )
 
 
 def distribution_function(seed: int, cases: int, largest_n: int, extra_power: int = 0) -> Evidence:
@@ -93,7 +99,11 @@ def cancellation(gaps: Sequence[float] = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5)) -> Evid
     columns = ["Gap between knots", "Direct formula", "B-spline", "Production"]
     return {
         "summary": f"With seven knots the direct formula is off by {worst:.0e}; the spline stays accurate.",
-        "tables": [Table("Absolute error of $F(0.4)$ in doubles, for six knots from 0.25 and one at 1.", columns, rows)],
+        "tables": [
+            Table(
+                "Absolute error of $F(0.4)$ in doubles, for six knots from 0.25 and one at 1.", columns, rows
+            )
+        ],
     }
 
 

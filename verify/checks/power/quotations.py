@@ -60,5 +60,9 @@ def advantage_is_calibration(share: Fraction = Fraction(1, 2)) -> Evidence:
     for row in TABLE_1.rows:
         (ours, theirs), (matched_ours, matched_theirs) = (TABLE_1.entries(row, c) for c in (NOMINAL, MATCHED))
         removed.append(1 - (matched_ours - matched_theirs) / (ours - theirs))
-        require(removed[-1] > share, "size matching leaves more of the lead", row=row.label, removed=removed[-1])
-    return {"summary": f"Size matching removes at least {int(100 * min(removed))}% of Gaffke's lead in each row."}
+        require(
+            removed[-1] > share, "size matching leaves more of the lead", row=row.label, removed=removed[-1]
+        )
+    return {
+        "summary": f"Size matching removes at least {int(100 * min(removed))}% of Gaffke's lead in each row."
+    }

@@ -74,7 +74,9 @@ def reproduce(table: PowerTable, alternative_mean: float = 1.2) -> Evidence:
             else:
                 for experiment, entry in zip(experiments, table.entries(row, column), strict=True):
                     low, high = experiment.plausible(column)
-                    require(low <= entry <= high, f"an entry of {table.name} is beyond sampling error", **where)
+                    require(
+                        low <= entry <= high, f"an entry of {table.name} is beyond sampling error", **where
+                    )
             line += [printed, ours]
         lines.append(line)
 
@@ -108,7 +110,9 @@ def replication_count(
     for row, sample in samples(longer):
         # Each row has a generator to itself, so a shorter run is the start of a longer one.
         if not stream_is_known(table, row, sample[: table.replications]):
-            raise Undecided("this NumPy draws other numbers from the paper's seeds, so digits cannot be compared")
+            raise Undecided(
+                "this NumPy draws other numbers from the paper's seeds, so digits cannot be compared"
+            )
         runs = {count: [Experiment(sample[:count], method, 1.2) for method in METHODS] for count in matches}
         for column, printed in zip((NOMINAL, MATCHED), row.printed, strict=True):
             cells = {count: cell(table, run, column) for count, run in runs.items()}

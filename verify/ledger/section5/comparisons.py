@@ -84,9 +84,7 @@ CLAIMS = (
                 "proved",
                 "All $n$, all samples and all levels.",
                 sympol.containment_follows,
-                Control(
-                    "it holds for SymPol at a level 1% higher", printed=sympol.PRINTED_POWER * 101 / 100
-                ),
+                Control("it holds for SymPol at a level 1% higher", printed=sympol.PRINTED_POWER * 101 / 100),
             ),
             Check(
                 "exact endpoints",
