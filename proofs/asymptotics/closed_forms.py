@@ -44,7 +44,8 @@ def equal_tails_are_shortest(best: Expr = PRINTED_SPLIT) -> Evidence:
         "steps": [
             r"$g(t) = z_{1-\alpha+t} - z_t$ has the slope $1/\phi(z_{1-\alpha+t}) - 1/\phi(z_t)$.",
             r"$1/\phi$ is even and grows with $|z|$, and $|z_q|$ grows with $|q - 1/2|$.",
-            r"$1 - \alpha + t$ is nearer to 1/2 than $t$ just when $t < \alpha/2$, and as near only at $\alpha/2$.",
+            r"$1 - \alpha + t$ is nearer to 1/2 than $t$ just when $t < \alpha/2$, and as near only at "
+            r"$\alpha/2$.",
         ],
     }
 
@@ -67,8 +68,9 @@ def constant_sample(printed: tuple[Expr, Expr] = PRINTED_ENDPOINTS) -> Evidence:
         "summary": r"The endpoints are as printed, and $n(U - L) \to -\log q$ whatever $\mu$ is.",
         "steps": [
             r"$S = \mu(1 - D_0)$ and $T = \mu + (1-\mu) D_0$, with $P(D_0 > d) = (1-d)^n$.",
-            r"Each passes its printed endpoint just when $D_0 > 1 - \alpha^{1/n}$, with probability $\alpha$. At "
-            r"$\mu = 0$ and $\mu = 1$ one average is constant, and its endpoint is that constant.",
+            r"Each passes its printed endpoint just when $D_0 > 1 - \alpha^{1/n}$, with probability "
+            r"$\alpha$. At $\mu = 0$ and $\mu = 1$ one average is constant, and its endpoint is that "
+            "constant.",
             r"For equal tails $q$ the width is $1 - q^{1/n}$, whose slope in $1/n$ at 0 is $-\log q$.",
         ],
     }

@@ -53,7 +53,7 @@ def exact_coverage(
         missed = []
         for side in (0, 1):
             ordered = sorted(range(len(outcomes)), key=lambda i: outcomes[i][side])
-            # For each level, the states that it rejects; a later entry with the same level replaces an earlier.
+            # The states that each level rejects. Of tied states the last, with the largest set, is kept.
             sets = {ZERO: frozenset[int]()}
             sets.update({outcomes[i][side]: frozenset(ordered[: k + 1]) for k, i in enumerate(ordered)})
             missed.append(
@@ -73,7 +73,9 @@ def exact_coverage(
             pairs += 1
             tight += 0 < miss == alpha_l + alpha_u
     return {
-        "summary": f"Coverage holds at all {pairs:,} pairs of attained tail levels, with equality at {tight}.",
+        "summary": (
+            f"Coverage holds at all {pairs:,} pairs of attained tail levels, with equality at {tight}."
+        ),
         "level_pairs": pairs,
     }
 
@@ -88,7 +90,7 @@ def mean_on_an_endpoint(mean: Fraction = Fraction(1, 40), level: Fraction = Frac
     return {
         "summary": (
             rf"For one Bernoulli({mean}) observation and $\alpha_L = {level}$, the event $L > \mu$ that the "
-            rf"proof bounds has probability {beyond}, but the open interval also misses when $L = \mu$, which "
-            f"has probability {on}."
+            rf"proof bounds has probability {beyond}, but the open interval also misses when $L = \mu$, "
+            f"which has probability {on}."
         )
     }

@@ -33,7 +33,8 @@ def tests_are_tails(upper_average: Expr = PRINTED_T) -> Evidence:
             r"$X_i/\theta$ has mean at most 1 just when $\mu \le \theta$, and $(1-X_i)/(1-\theta)$ just when "
             r"$\mu \ge \theta$.",
             r"$\sum_i (x_i/\theta) D_i \le 1$ is the event $S \le \theta$.",
-            r"As the weights add up to 1, $\sum_i (1-x_i) D_i = 1 - T$, so the second event is $T \ge \theta$.",
+            r"As the weights add up to 1, $\sum_i (1-x_i) D_i = 1 - T$, so the second event is "
+            r"$T \ge \theta$.",
         ],
     }
 

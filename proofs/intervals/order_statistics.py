@@ -26,10 +26,13 @@ def spacings_are_weights(largest_n: int, top: int = 1) -> Evidence:
         prove_equal(induced, 1 - sum(v * (b - a) for v, (a, b) in zip(order, pairwise([*z, 1]), strict=True)))
     prove_equal(1 - PRINTED_T.subs(S, average(1 - x)), average(x), "reflection exchanges S and T")
     return {
-        "summary": "The spacings are uniform Dirichlet weights, and the induced mean is $T$ in those weights.",
+        "summary": (
+            "The spacings are uniform Dirichlet weights, and the induced mean is $T$ in those weights."
+        ),
         "steps": [
             "The map from ordered uniforms to their spacings has Jacobian 1, so the spacings are uniform.",
-            r"With the last spacing as $D_0$, $m(z, V) = T$; by parts it is $1 - \sum_i V_i (z_{i+1} - z_i)$.",
+            "With the last spacing as $D_0$, $m(z, V) = T$; by parts it is "
+            r"$1 - \sum_i V_i (z_{i+1} - z_i)$.",
             r"$S_x = 1 - T_{1-x}$, so $L_\alpha(x) = 1 - U_\alpha(1 - x)$.",
         ],
     }

@@ -26,7 +26,7 @@ PRINTED_FACTOR = 1 / M
 
 
 def evalue_vectors(seed: int, cases: int, largest_n: int) -> Iterator[Point]:
-    """Each sample on three scales, so that its largest value may lie below, at, just above or far above 1."""
+    """Each sample on three scales: its largest value may lie below, at, just above or far above 1."""
     for x in unit_samples(seed, cases, largest_n):
         for scale in (ONE, 1 + Fraction(1, 2**40), Fraction(4)):
             yield tuple(scale * value for value in x)
@@ -45,7 +45,8 @@ def sidak_form(printed: Expr = PRINTED_SIDAK) -> Evidence:
         "summary": r"$K_n(M, 0, \ldots, 0) = P(D_1 \le 1/M) = 1 - (1 - 1/M)^n$.",
         "steps": [
             r"$D_1 > 1/M$ says that $E_1$ exceeds $1/(M-1)$ times the sum of the other $n$ exponentials.",
-            r"Given those it has an exponential tail, whose expectation is a product of $n$ factors $1 - 1/M$.",
+            "Given those it has an exponential tail, whose expectation is a product of $n$ factors "
+            "$1 - 1/M$.",
         ],
     }
 
@@ -53,7 +54,9 @@ def sidak_form(printed: Expr = PRINTED_SIDAK) -> Evidence:
 def product_on_the_orthant(printed: Expr = PRINTED_FACTOR) -> Evidence:
     prove_equal(laplace_transform(M - 1), printed, "one coordinate's factor")
     return {
-        "summary": r"Given the others, $E_0$ has an exponential tail: each $x_i \ge 1$ gives a factor $1/x_i$."
+        "summary": (
+            r"Given the others, $E_0$ has an exponential tail: each $x_i \ge 1$ gives a factor $1/x_i$."
+        )
     }
 
 
@@ -73,7 +76,7 @@ def below_one_exactly_when(threshold: Expr = sp.S.One) -> Evidence:
         "summary": "$K_n(x) < 1$ just when some $x_i$ exceeds 1.",
         "steps": [
             r"If no $x_i$ exceeds 1, then $\sum_i x_i D_i \le \sum_i D_i \le 1$ surely.",
-            r"If $x_1 = M > 1$, the average exceeds 1 whenever $D_1 > 1/M$, with probability $(1-1/M)^n > 0$.",
+            "If $x_1 = M > 1$, the average exceeds 1 whenever $D_1 > 1/M$, with probability $(1-1/M)^n > 0$.",
         ],
     }
 
@@ -87,7 +90,7 @@ def below_one_at_instances(seed: int, cases: int, largest_n: int, statistic: Cal
 def between_product_and_maximum(seed: int, cases: int, largest_n: int, fewer: int = 0) -> Evidence:
     """K_n is at most both, and meets each at its own extreme. The correction is for n - `fewer` tests."""
     for x in evalue_vectors(seed, cases, largest_n):
-        dense, sparse = [1 + value for value in x], [max(x), *[0] * (len(x) - 1)]
+        dense, sparse = [1 + value for value in x], [max(x), *[ZERO] * (len(x) - 1)]
         correction = sidak(max(x), len(x) - fewer)
         require(gaffke_k(x) <= min(product_rule(x), correction), "K exceeds one of the two", x=x)
         require(gaffke_k(dense) == product_rule(dense), "K is not the product rule", x=dense)
@@ -122,7 +125,7 @@ def product_is_valid(seed: int, cases: int, largest_n: int, factor: Fraction = O
 
 
 def valid_given_a_factor(seed: int, cases: int, largest_n: int, tilt: Fraction = ZERO) -> Evidence:
-    """Z is a fair coin that picks one of two product laws, with conditional means 1 + `tilt` and 1 - `tilt`."""
+    """A fair coin picks one of two product laws, with conditional means 1 + `tilt` and 1 - `tilt`."""
     rng = Random(seed)
     constants = (HALF, [point_mass(HALF)] * 2)
     for mean, laws in [constants, *designs(seed, cases - 1, largest_n, identical=False)]:

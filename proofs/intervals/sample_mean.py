@@ -1,6 +1,7 @@
-"""When the interval contains the sample mean: exactly when P(S <= mean) and P(T >= mean) exceed the levels."""
+"""The interval contains the sample mean just when P(S <= mean) and P(T >= mean) exceed the levels."""
 
 from fractions import Fraction
+from itertools import accumulate
 from math import prod
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
@@ -74,7 +75,7 @@ def contains_by_certificate(largest_n: int, level: Fraction = HALF) -> Evidence:
         for above in range(1, n):
             variables = fmpz_mpoly_ctx.get(("g", n + 1), "lex").gens()
             shares, steps = variables[:above], variables[above:]
-            distances = [sum(steps[: j + 1]) for j in range(len(steps))]
+            distances = list(accumulate(steps))
             ahead, behind = [s * sum(distances[:-1]) for s in shares], [d * sum(shares) for d in distances]
             top, bottom = race(ahead, behind)
 

@@ -34,7 +34,8 @@ def shorter_at_every_level(zero_allowed: bool = False) -> Evidence:
         "summary": "At every tail level in (0, 1), some sample has a strictly higher lower endpoint.",
         "steps": [
             r"Put $s = \sqrt{1 - \alpha_L}$, $\theta = (1-s)(1+as)$ and $x = (a\theta, 1)$ for $0 < a < 1$.",
-            r"Then $x/\theta$ lies on the boundary of Lemma 3.4, so $K_2^{ad}$ rejects $\theta$ and all below.",
+            r"Then $x/\theta$ lies on the boundary of Lemma 3.4, so $K_2^{ad}$ rejects $\theta$ and all "
+            "below.",
             r"But $K_2(x/\theta) > \alpha_L$, so Gaffke's endpoint lies strictly below $\theta$.",
             "Lemma 3.5 says that the new interval is never longer, and Theorem 3.6 that it covers.",
         ],

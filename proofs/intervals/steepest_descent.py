@@ -2,7 +2,7 @@
 
 With c_i = x_i / mean - 1, the event S > mean is Y = sum c_i E_i - E_0 > 0, where the c_i add up to 0 and none
 is below -1. Moving the inversion integral onto the curve where M(s) = 1 / prod (1 - s c_i) is real writes
-P(Y > 0) as an average of arg(s / (1 + s)) / pi, and that curve never meets the disc where the angle is obtuse.
+P(Y > 0) as an average of arg(s / (1 + s)) / pi, and the curve avoids the disc where that angle is obtuse.
 """
 
 import sympy as sp
@@ -51,7 +51,8 @@ def median_bound(lowest: int = -1) -> Evidence:
             r"Fourier inversion gives $P(S > \bar x) = \frac12 + \frac1\pi \mathrm{Im} \int_0^{i\infty} "
             r"M(s) \, d\log\frac{s}{1+s}$.",
             r"For $v > 0$, $\sum_i \arg(1 - s c_i)$ falls strictly in $u$, from a positive to a negative "
-            r"multiple of $\pi$. Its zeros form one smooth curve, which leaves the saddle point 0 vertically.",
+            r"multiple of $\pi$. Its zeros form one smooth curve, which leaves the saddle point 0 "
+            "vertically.",
             r"Along the curve $M$ is real and falls from 1 to 0, since $|1 - s c_i| \ge |c_i| v$.",
             r"Move the integral onto the curve and integrate by parts: $P(S > \bar x) = \frac1\pi \int_0^1 "
             r"\varphi \, dM$, where $\varphi = \arg\frac{s}{1+s}$ lies in $(0, \pi)$.",

@@ -26,7 +26,7 @@ def endpoints_invert_the_test(largest_n: int, printed: Expr = PRINTED_POWER) -> 
     for n in range(1, largest_n + 1):
         x = sp.symbols(f"x1:{n + 1}")
         for k in range(1, n + 1):
-            e_k = sum(sp.prod(subset) for subset in combinations(x, k))
+            e_k = sp.Add(*map(sp.prod, combinations(x, k)))
             prove_equal(e_k.xreplace({value: value / theta for value in x}), e_k / theta**k, "homogeneity")
     prove(Equivalent(mean / power >= 1 / alpha, power <= printed), [alpha < 1], "the k-th mean rejects")
     return {
@@ -46,8 +46,9 @@ def containment_follows(printed: Expr = PRINTED_POWER) -> Evidence:
         "summary": "Gaffke's test rejects every candidate mean up to SymPol's endpoint.",
         "steps": [
             r"Theorem 2.2 at $x/\theta$ says $P(S \le \theta) A_k(x)/\theta^k \le 1$.",
-            r"So $P(S \le \theta) \le \alpha_L$ for $0 < \theta \le L_{SP}$, and $L \ge L_{SP}$ because that "
-            r"distribution function rises strictly until it reaches 1. If $L_{SP} = 0$ there is nothing to show.",
+            r"So $P(S \le \theta) \le \alpha_L$ for $0 < \theta \le L_{SP}$, and $L \ge L_{SP}$ because "
+            "that distribution function rises strictly until it reaches 1. If $L_{SP} = 0$ there is nothing "
+            "to show.",
             "Reflection gives the upper end, and the middle inequality says that the interval is not empty.",
         ],
     }

@@ -12,7 +12,7 @@ def volume(half_spaces: Iterable[HalfSpace], dimension: int) -> Fraction:
     """The volume of a bounded polytope: the sum of the signed cones from the origin over its facets."""
     facets: dict[tuple[Fraction, ...], Fraction] = {}
     for normal, offset in half_spaces:
-        scale = Fraction(next((abs(a) for a in normal if a), 0))
+        scale = abs(Fraction(next(filter(None, normal), 0)))
         if scale:
             key = tuple(a / scale for a in normal)
             facets[key] = min(offset / scale, facets.get(key, offset / scale))

@@ -36,7 +36,8 @@ SECTION = Section(
                 Check(
                     "observed rate",
                     "tested",
-                    "Production, at <<cases>> quantiles of three arrays with $m$ from 100 to $10^{<<exponent>>}$.",
+                    "Production, at <<cases>> quantiles of three arrays with $m$ from 100 to "
+                    "$10^{<<exponent>>}$.",
                     convergence.quantile_expansion,
                     Control("the scale is 1% larger", stretch=1.01),
                     {"exponent": ByEffort(5, 6, 7)},
@@ -51,8 +52,9 @@ SECTION = Section(
             "eq:meanL",
             "",
             "Mean and variance of the knots",
-            r"With the knot $c \in \{0, 1\}$ appended, the $n + 1$ knots have the mean $(c + n\bar X_n)/(n+1)$ "
-            r"and the variance $\frac{n}{n+1}\hat\sigma_n^2 + \frac{n}{(n+1)^2}(c - \bar X_n)^2$.",
+            r"With the knot $c \in \{0, 1\}$ appended, the $n + 1$ knots have the mean "
+            r"$(c + n\bar X_n)/(n+1)$ and the variance "
+            r"$\frac{n}{n+1}\hat\sigma_n^2 + \frac{n}{(n+1)^2}(c - \bar X_n)^2$.",
             (
                 Check(
                     "from power sums",
@@ -72,15 +74,16 @@ SECTION = Section(
             "thm:width",
             "6.2",
             "Endpoints, width and coverage in the limit",
-            r"For iid data with $\sigma > 0$ and tail levels in (0, 1), each endpoint is almost surely Wald's "
-            r"up to $o(n^{-1/2})$, and $\sqrt n (U - L) \to \sigma (z_{1-\alpha_U} - z_{\alpha_L})$, which is "
-            r"$2\sigma z_{1-\alpha/2}$ for equal tails. If $\alpha_L + \alpha_U < 1$, coverage tends to "
-            r"$1 - \alpha_L - \alpha_U$.",
+            r"For iid data with $\sigma > 0$ and tail levels in (0, 1), each endpoint is almost surely "
+            r"Wald's up to $o(n^{-1/2})$, and $\sqrt n (U - L) \to \sigma (z_{1-\alpha_U} - z_{\alpha_L})$, "
+            r"which is $2\sigma z_{1-\alpha/2}$ for equal tails. If $\alpha_L + \alpha_U < 1$, coverage "
+            r"tends to $1 - \alpha_L - \alpha_U$.",
             (
                 Check(
                     "from the lemma",
                     "proved",
-                    "All $n$ and all samples: the remainder bounds and the event of coverage, not the limits.",
+                    "All $n$ and all samples: the remainder bounds and the event of coverage, not the "
+                    "limits.",
                     moments.remainders_are_small,
                     Control("the remainders are at most 0.9/n", constant=sp.Rational(9, 10)),
                 ),
@@ -88,7 +91,8 @@ SECTION = Section(
                     "endpoints and width",
                     "tested",
                     "Production, on <<cases>> intervals along growing samples: two continuous laws to "
-                    "$n = 10^{<<exponent>>}$, two discrete ones to $10^{10}$. One pair of levels adds up to 1.4.",
+                    "$n = 10^{<<exponent>>}$, two discrete ones to $10^{10}$. One pair of levels adds up to "
+                    "1.4.",
                     convergence.endpoint_expansions,
                     Control("the standard deviation is 0.1% larger", stretch=1.001),
                     {"exponent": ByEffort(6, 6, 7)},
@@ -104,8 +108,8 @@ SECTION = Section(
                 Check(
                     "coverage by simulation",
                     "tested",
-                    "Production, on <<replications>> uniform samples of <<n>>, within five standard errors and "
-                    "the widening by $1/n$.",
+                    "Production, on <<replications>> uniform samples of <<n>>, within five standard errors "
+                    "and the widening by $1/n$.",
                     convergence.simulated_coverage,
                     Control("only the larger tail level is spent", surplus=0.1, n=1000, replications=8000),
                     {"n": ByEffort(0, 2000, 10_000), "replications": ByEffort(0, 8000, 40_000)},
@@ -120,7 +124,8 @@ SECTION = Section(
             "cor:equal-tails",
             "6.3",
             "Equal tails are shortest in the limit",
-            r"Among tail levels that add up to $\alpha$, equal ones minimize $z_{1-\alpha_U} - z_{\alpha_L}$.",
+            r"Among tail levels that add up to $\alpha$, equal ones minimize "
+            r"$z_{1-\alpha_U} - z_{\alpha_L}$.",
             (
                 Check(
                     "sign of the slope",
@@ -136,8 +141,9 @@ SECTION = Section(
             "eq:degenerate",
             "",
             "Constant samples",
-            r"If every observation is $\mu$, then $L = \mu\alpha_L^{1/n}$ and $U = 1 - (1-\mu)\alpha_U^{1/n}$. "
-            r"For equal tails $q$ the width is $1 - q^{1/n} = -\log(q)/n + o(1/n)$.",
+            r"If every observation is $\mu$, then $L = \mu\alpha_L^{1/n}$ and "
+            r"$U = 1 - (1-\mu)\alpha_U^{1/n}$. For equal tails $q$ the width is "
+            r"$1 - q^{1/n} = -\log(q)/n + o(1/n)$.",
             (
                 Check(
                     "closed form",

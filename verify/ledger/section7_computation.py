@@ -32,7 +32,8 @@ _COMPUTATION = (
             Check(
                 "volume of the cut simplex",
                 "certified",
-                r"<<cases>> sets of knots with $n \le <<largest_n>>$, ties included, against polytope volumes.",
+                r"<<cases>> sets of knots with $n \le <<largest_n>>$, ties included, against polytope "
+                "volumes.",
                 formulas.cdf_is_a_volume,
                 _OTHER_POWER,
                 {"cases": ByEffort(25, 60, 300), "largest_n": ByEffort(4, 5, 7)},
@@ -91,8 +92,8 @@ _COMPUTATION = (
         "",
         "Computing by B-splines",
         "The direct formula cancels badly at nearly equal knots. Integrating the B-spline and bisecting is "
-        r"stable: the knots $(0, x)$ give $L$ and $K_n(x) = F(1)$, and the knots $(x, 1)$ give $U$. Simulated "
-        "Dirichlet weights are an alternative.",
+        "stable: the knots $(0, x)$ give $L$ and $K_n(x) = F(1)$, and the knots $(x, 1)$ give $U$. "
+        "Simulated Dirichlet weights are an alternative.",
         (
             Check(
                 "the recipe in SciPy",
@@ -112,7 +113,8 @@ _COMPUTATION = (
             Check(
                 "simulated weights",
                 "tested",
-                "Production's bound at four levels, against <<draws>> Dirichlet averages of one sample of <<n>>.",
+                "Production's bound at four levels, against <<draws>> Dirichlet averages of one sample of "
+                "<<n>>.",
                 endpoints.monte_carlo,
                 Control("the last knot is 0.8", top=0.8),
                 {"n": 50, "draws": ByEffort(20_000, 50_000, 500_000), "weights": "dirichlet"},
@@ -124,8 +126,8 @@ _COMPUTATION = (
         "eq:Arecursion",
         "",
         "The recursion for symmetric means",
-        r"$A_j^{(m)} = \frac{m-j}{m} A_j^{(m-1)} + \frac{j}{m} x_m A_{j-1}^{(m-1)}$ for $1 \le j \le m$, with "
-        r"$A_0^{(m)} = 1$.",
+        r"$A_j^{(m)} = \frac{m-j}{m} A_j^{(m-1)} + \frac{j}{m} x_m A_{j-1}^{(m-1)}$ for $1 \le j \le m$, "
+        "with $A_0^{(m)} = 1$.",
         (
             Check(
                 "from Pascal's identity",
@@ -156,8 +158,8 @@ _POWER = (
         "tab:continuous",
         "Table 1",
         "Size and power in seven models",
-        "Null rejection, power at mean 1.2 and size-matched power of Gaffke's test and of SymPol, at $n = 30$ "
-        "and the level 0.05.",
+        "Null rejection, power at mean 1.2 and size-matched power of Gaffke's test and of SymPol, at "
+        "$n = 30$ and the level 0.05.",
         (
             Check(
                 "from the seeds",
@@ -173,9 +175,9 @@ _POWER = (
         "text:power-figures",
         "",
         "The figures quoted from Table 1",
-        "The standard error is at most 0.00224. Gaffke's power is 1.30 to 2.61 times SymPol's. Under the null "
-        "they reject about 1.6% to 2.8% and 0.6% to 0.9% of samples. Matched for size they differ by at most "
-        "0.80 points, so calibration explains most of the lead.",
+        "The standard error is at most 0.00224. Gaffke's power is 1.30 to 2.61 times SymPol's. Under the "
+        "null they reject about 1.6% to 2.8% and 0.6% to 0.9% of samples. Matched for size they differ by "
+        "at most 0.80 points, so calibration explains most of the lead.",
         (
             Check(
                 "ranges and ratios",
@@ -194,7 +196,8 @@ _POWER = (
             Check(
                 "the lead is calibration",
                 "certified",
-                "The order of the nominal entries in both tables; more than half of the lead in each row of Table 1.",
+                "The order of the nominal entries in both tables; more than half of the lead in each row of "
+                "Table 1.",
                 quotations.advantage_is_calibration,
                 Control("matching removes over 95% in each row", share=Fraction(95, 100)),
             ),
@@ -205,7 +208,8 @@ _POWER = (
         "tab:sample-size",
         "Table 2",
         "Power by sample size",
-        "Nominal and size-matched power of both tests against an exponential law of mean 1.2, for $n$ from 5 to 100.",
+        "Nominal and size-matched power of both tests against an exponential law of mean 1.2, for $n$ from "
+        "5 to 100.",
         (
             Check(
                 "from the seeds",

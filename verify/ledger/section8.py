@@ -44,7 +44,8 @@ SECTION = Section(
                 Check(
                     "mixtures of product laws",
                     "certified",
-                    r"Every level, under <<cases>> mixtures of two finite product laws with $n \le <<largest_n>>$.",
+                    "Every level, under <<cases>> mixtures of two finite product laws with "
+                    r"$n \le <<largest_n>>$.",
                     rules.valid_given_a_factor,
                     Control("conditional means of 3/2 and 1/2 will do", tilt=Fraction(1, 2)),
                     _LAWS,
@@ -56,7 +57,8 @@ SECTION = Section(
             "text:product-rule",
             "",
             "The product rule",
-            r"$\min(1, 1/\prod_i x_i)$ is a p-value for independent e-values, and equals $K_n$ when they all exceed 1.",
+            r"$\min(1, 1/\prod_i x_i)$ is a p-value for independent e-values, and equals $K_n$ when they "
+            "all exceed 1.",
             (
                 Check(
                     "Markov's inequality",
@@ -120,10 +122,11 @@ SECTION = Section(
             uses=("text:sidak-form",),
             finding=Finding(
                 "erratum",
-                "When no e-value exceeds 1, the product is at most 1 and yet $K_n = 1$, as Section 2 itself notes.",
+                "When no e-value exceeds 1, the product is at most 1 and yet $K_n = 1$, as Section 2 itself "
+                "notes.",
                 "$K_n(x) < 1$ exactly when some e-value exceeds 1, however small the product.",
-                "The point of the passage: one large e-value makes $K_n$ small where the product rule gives 1. "
-                "No result depends on the sentence.",
+                "The point of the passage: one large e-value makes $K_n$ small where the product rule gives "
+                "1. No result depends on the sentence.",
             ),
         ),
         Claim(
@@ -147,9 +150,9 @@ SECTION = Section(
             "text:product-and-maximum",
             "",
             "Between the product and the maximum",
-            "$K_n$ interpolates between the product and the maximum of the e-values. We read this as: it is at "
-            "most the product rule and at most the Sidak correction of the maximum, and equals the first on "
-            "dense evidence and the second on sparse.",
+            "$K_n$ interpolates between the product and the maximum of the e-values. We read this as: it is "
+            "at most the product rule and at most the Sidak correction of the maximum, and equals the first "
+            "on dense evidence and the second on sparse.",
             (
                 Check(
                     "exact instances",

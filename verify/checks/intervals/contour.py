@@ -1,4 +1,4 @@
-"""The integral of `proofs.intervals.steepest_descent`, evaluated, as a guard on the analysis that leads to it."""
+"""The integral of `proofs.intervals.steepest_descent`, evaluated: a guard on the analysis behind it."""
 
 from fractions import Fraction
 from itertools import islice
@@ -26,7 +26,7 @@ def curve(c: np.ndarray, v: np.ndarray) -> np.ndarray:
 
 
 def average_of_angles(seed: int, cases: int, pole_weight: float = 1.0) -> Evidence:
-    """P(S > mean) is the mean of arg(s / (1 + `pole_weight` s)) / pi along the curve, and no angle is obtuse."""
+    """P(S > mean) averages arg(s / (1 + `pole_weight` s)) / pi along the curve, and no angle is obtuse."""
     heights = np.exp(np.arange(-15, 15, STEP))
     varied = (x for x in unit_samples(seed, 100 * cases, 12) if max(x) - min(x) > Fraction(1, 4))
     for x in islice(varied, cases):

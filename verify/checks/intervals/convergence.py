@@ -151,7 +151,9 @@ def endpoint_expansions(seed: int, exponent: int, stretch: float = 1.0) -> Evide
         r"$2\sigma z_{0.975}$. Right: the distance of the endpoints from Wald's, times $\sqrt n$."
     )
     return {
-        "summary": f"No endpoint is further than ${worst:.1f}/n$ from its expansion, and the widths converge.",
+        "summary": (
+            f"No endpoint is further than ${worst:.1f}/n$ from its expansion, and the widths converge."
+        ),
         "cases": cases,
         "figures": [Figure(caption, panels)],
     }
@@ -173,7 +175,7 @@ def bernoulli_coverage(n: int, p: float, tails: tuple[float, float]) -> float:
 def coverage_limit(exponent: int, surplus: float = 0.0) -> Evidence:
     """Coverage tends to the nominal level plus `surplus`, from above, within the mass of two counts."""
     settings = [(0.5, TAILS[0]), (0.1, TAILS[1]), (0.3, TAILS[2])]
-    rows = []
+    rows: list[list[str]] = []
     for n in (10**k for k in range(exponent, 1, -1)):
         row = [f"{n:,}"]
         for p, tails in settings:
@@ -200,7 +202,7 @@ def simulated_coverage(seed: int, n: int, replications: int, surplus: float = 0.
     covered = 0
     for _ in range(replications // 500):
         low, high = gaffke.mean_interval(rng.random((500, n)), tails=tails, axis=1)
-        covered += np.count_nonzero((low < 0.5) & (high > 0.5))
+        covered += int(np.count_nonzero((low < 0.5) & (high > 0.5)))
     coverage, limit = covered / replications, 1 - sum(tails) + surplus
     noise, bias = 5 * sqrt(limit * (1 - limit) / replications), NormalDist().pdf(0) * sqrt(12 / n)
     require(

@@ -54,7 +54,8 @@ CLAIMS = (
             Check(
                 "the endpoints invert the test",
                 "proved",
-                r"All $n$ and $k$, given that $A_k$ has degree $k$, which is expanded for $n \le <<largest_n>>$.",
+                "All $n$ and $k$, given that $A_k$ has degree $k$, which is expanded for "
+                r"$n \le <<largest_n>>$.",
                 sympol.endpoints_invert_the_test,
                 Control("the level stands outside the root, at k = 2", printed=sympol.alpha**2 * sympol.mean),
                 {"largest_n": ByEffort(4, 5, 8)},
@@ -89,8 +90,8 @@ CLAIMS = (
             Check(
                 "exact endpoints",
                 "certified",
-                r"<<endpoints>> endpoints of <<cases>> samples with $n \le <<largest_n>>$, at levels that make "
-                "SymPol's endpoint rational, so that equality is decided exactly.",
+                r"<<endpoints>> endpoints of <<cases>> samples with $n \le <<largest_n>>$, at levels that "
+                "make SymPol's endpoint rational, so that equality is decided exactly.",
                 sympol.contained_exactly,
                 Control("Gaffke's level may be lower by a relative 1e-60", shrink=1 - Fraction(1, 10**60)),
                 {"cases": ByEffort(60, 200, 2000), "largest_n": ByEffort(12, 20, 40)},
@@ -146,8 +147,8 @@ CLAIMS = (
         "text:sympol-interval-inadmissible",
         "",
         "The SymPol interval is inadmissible",
-        r"For independent observations and every $n \ge 2$, some valid interval is never longer than SymPol's "
-        "and is sometimes shorter.",
+        r"For independent observations and every $n \ge 2$, some valid interval is never longer than "
+        "SymPol's and is sometimes shorter.",
         (
             Check(
                 "Gaffke's is shorter",
@@ -165,7 +166,8 @@ CLAIMS = (
         "text:interval-inadmissible-beyond-two",
         "",
         "Inadmissibility of the interval beyond two observations",
-        r"Section 5.5 says that the results of Section 4 make Gaffke's interval inadmissible for $n \ge 3$ too.",
+        r"Section 5.5 says that the results of Section 4 make Gaffke's interval inadmissible for $n \ge 3$ "
+        "too.",
         (
             Check(
                 "only single points go",
@@ -180,11 +182,11 @@ CLAIMS = (
         uses=("thm:Kbar-validity",),
         finding=Finding(
             "query",
-            r"For $n \ge 3$, $\bar K_n$ differs from $K_n$ only at candidate means that equal an observation. "
-            "Inverting it removes finitely many points, and leaves the endpoints and the length as they were, "
-            "as Section 4.4 itself cautions.",
-            "Is a set with isolated points removed meant to count as a strictly smaller interval? If not, the "
-            "sentence needs another argument for Gaffke's interval.",
+            r"For $n \ge 3$, $\bar K_n$ differs from $K_n$ only at candidate means that equal an "
+            "observation. Inverting it removes finitely many points, and leaves the endpoints and the "
+            "length as they were, as Section 4.4 itself cautions.",
+            "Is a set with isolated points removed meant to count as a strictly smaller interval? If not, "
+            "the sentence needs another argument for Gaffke's interval.",
             r"The case $n = 2$, and SymPol's interval for all $n \ge 2$. The query is about the argument: it "
             "does not say that the interval is admissible.",
         ),

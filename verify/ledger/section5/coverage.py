@@ -40,7 +40,8 @@ CLAIMS = (
             Check(
                 "test against interval",
                 "tested",
-                r"Production, on <<cases>> samples with $n \le 10$, four pairs of bounds and all alternatives.",
+                r"Production, on <<cases>> samples with $n \le 10$, four pairs of bounds and all "
+                "alternatives.",
                 interval_inverts_test,
                 Control("the test runs at a level 0.1% higher", factor=1.001),
                 {"examples": ByEffort(60, 250, 3000)},
@@ -54,10 +55,10 @@ CLAIMS = (
         "thm:CI",
         "5.1",
         "Coverage of the interval",
-        r"Let independent observations in [0, 1] share the mean $\mu$, and let $\alpha_L + \alpha_U < 1$. The "
-        r"open interval from the $\alpha_L$-quantile of $S$ to the $(1-\alpha_U)$-quantile of $T$, closed at 0 "
-        r"for a sample of zeros and at 1 for one of ones, covers $\mu$ with probability at least "
-        r"$1 - \alpha_L - \alpha_U$. The theorem's last clause, on the sample mean, is the next claim.",
+        r"Let independent observations in [0, 1] share the mean $\mu$, and let $\alpha_L + \alpha_U < 1$. "
+        r"The open interval from the $\alpha_L$-quantile of $S$ to the $(1-\alpha_U)$-quantile of $T$, "
+        r"closed at 0 for a sample of zeros and at 1 for one of ones, covers $\mu$ with probability at "
+        r"least $1 - \alpha_L - \alpha_U$. The theorem's last clause, on the sample mean, is the next claim.",
         (
             OPEN_INTERVAL_COVERS,
             Check(
@@ -72,7 +73,8 @@ CLAIMS = (
             Check(
                 "endpoints are the quantiles",
                 "tested",
-                r"Production, on <<cases>> samples with $n \le <<largest_n>>$ and tail levels from 0 to 0.98.",
+                r"Production, on <<cases>> samples with $n \le <<largest_n>>$ and tail levels from 0 to "
+                "0.98.",
                 endpoints.endpoints_are_quantiles,
                 Control("the levels are higher by a relative 1e-8", factor=1 + Fraction(1, 10**8)),
                 {"cases": ByEffort(70, 280, 3000), "largest_n": ByEffort(12, 30, 40)},
@@ -127,7 +129,8 @@ CLAIMS = (
             Check(
                 "the contour formula",
                 "tested",
-                "The integral that the proof arrives at, against the exact probability, on <<cases>> samples.",
+                "The integral that the proof arrives at, against the exact probability, on <<cases>> "
+                "samples.",
                 contour.average_of_angles,
                 Control("the angle is that of s alone", pole_weight=0.0),
                 {"cases": ByEffort(6, 20, 200)},
@@ -152,8 +155,8 @@ CLAIMS = (
             ),
         ),
         assumes=(
-            "For the repair beyond the certificate's sizes: Fourier inversion, Cauchy's theorem, the implicit "
-            "function theorem, and the limits at the ends of the contour.",
+            "For the repair beyond the certificate's sizes: Fourier inversion, Cauchy's theorem, the "
+            "implicit function theorem, and the limits at the ends of the contour.",
         ),
         finding=Finding(
             "erratum",
@@ -184,8 +187,8 @@ CLAIMS = (
             "query",
             r"The theorem is about the open interval, which also misses when $\mu$ equals an endpoint. The "
             "proof leaves that event out, and it can hold the whole error probability.",
-            r"Should the proof read $L \ge \mu$ and $U \le \mu$? These still imply rejection, because $S$ and "
-            "$T$ have no atom unless the sample is all zeros or all ones.",
+            r"Should the proof read $L \ge \mu$ and $U \le \mu$? These still imply rejection, because $S$ "
+            "and $T$ have no atom unless the sample is all zeros or all ones.",
             "The coverage statement is true as printed. Only the strict signs in its proof need changing.",
         ),
     ),
@@ -193,14 +196,15 @@ CLAIMS = (
         "cor:LMT",
         "5.2",
         "The bound of Learned-Miller and Thomas",
-        r"The mean induced by uniform order statistics has the law of $T$. So the bound of Learned-Miller and "
-        r"Thomas is $U_\alpha$ and covers with probability at least $1 - \alpha$; the matching lower bound is "
-        r"$L_\alpha(x) = 1 - U_\alpha(1 - x)$.",
+        "The mean induced by uniform order statistics has the law of $T$. So the bound of Learned-Miller "
+        r"and Thomas is $U_\alpha$ and covers with probability at least $1 - \alpha$; the matching lower "
+        r"bound is $L_\alpha(x) = 1 - U_\alpha(1 - x)$.",
         (
             Check(
                 "spacings are the weights",
                 "proved",
-                r"The identity in law for all samples with $n \le <<largest_n>>$, and the reflection for all $n$.",
+                r"The identity in law for all samples with $n \le <<largest_n>>$, and the reflection for "
+                "all $n$.",
                 order_statistics.spacings_are_weights,
                 Control("the sorted sample is followed by 0", top=0),
                 {"largest_n": ByEffort(5, 8, 14)},
@@ -208,7 +212,8 @@ CLAIMS = (
             Check(
                 "volume in the order statistics",
                 "certified",
-                r"<<cases>> samples with $n \le <<largest_n>>$, by polytope volumes that use no Dirichlet law.",
+                r"<<cases>> samples with $n \le <<largest_n>>$, by polytope volumes that use no Dirichlet "
+                "law.",
                 order_statistics.same_law,
                 Control("the sorted sample is followed by 0.99", top=Fraction(99, 100)),
                 {"cases": ByEffort(25, 60, 300), "largest_n": ByEffort(4, 5, 7)},
@@ -216,7 +221,8 @@ CLAIMS = (
             Check(
                 "exact coverage, identical laws",
                 "certified",
-                r"Every level, one-sided bounds included, under <<cases>> finite laws with $n \le <<largest_n>>$.",
+                "Every level, one-sided bounds included, under <<cases>> finite laws with "
+                r"$n \le <<largest_n>>$.",
                 coverage.exact_coverage,
                 _MOVED_KNOTS,
                 {"cases": ByEffort(20, 60, 300), "largest_n": ByEffort(4, 5, 7), "identical": True},
