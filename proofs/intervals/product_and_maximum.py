@@ -87,6 +87,17 @@ def below_one_at_instances(seed: int, cases: int, largest_n: int, statistic: Cal
     return {"summary": "The criterion holds, also a hair above 1.", "vectors": 3 * cases}
 
 
+def below_both(least: Expr = sp.S.Zero) -> Evidence:
+    """The other coordinates, times their weights, add up to at least `least`."""
+    value, product, weight = sp.symbols("K product weight", positive=True)
+    prove(value <= sp.Min(1, 1 / product), [value <= 1, value * product <= 1], "Theorem 2.2 at k = n")
+    others = sp.Symbol("others", real=True)
+    prove(M * weight <= 1, [M * weight + others <= 1, others >= least], "the largest term alone")
+    return {
+        "summary": "Theorem 2.2 at $k = n$ is the first bound; dropping all terms but one gives the second."
+    }
+
+
 def between_product_and_maximum(seed: int, cases: int, largest_n: int, fewer: int = 0) -> Evidence:
     """K_n is at most both, and meets each at its own extreme. The correction is for n - `fewer` tests."""
     for x in evalue_vectors(seed, cases, largest_n):
@@ -122,6 +133,18 @@ def product_is_valid(seed: int, cases: int, largest_n: int, factor: Fraction = O
                 spent <= factor * level, "the rule rejects too often", laws=laws, level=level, spent=spent
             )
     return {"summary": "No attained level is overspent."}
+
+
+def averaging_keeps_the_level(excess: Expr = sp.S.Zero) -> Evidence:
+    """Given one more value of Z, the test may overspend its level by `excess`."""
+    alpha, spent, mass, given, weight = sp.symbols("alpha spent mass given weight", nonnegative=True)
+    facts = [spent <= alpha * mass, given <= alpha + excess]
+    prove(spent + weight * given <= alpha * (mass + weight), facts, "one more value of Z")
+    return {
+        "summary": (
+            r"Theorem 2.1 applies given $Z$, and an average of terms at most $\alpha$ is at most $\alpha$."
+        )
+    }
 
 
 def valid_given_a_factor(seed: int, cases: int, largest_n: int, tilt: Fraction = ZERO) -> Evidence:

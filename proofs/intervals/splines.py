@@ -106,6 +106,16 @@ def density_is_the_derivative(printed: Expr = PRINTED_DENSITY_TERM) -> Evidence:
     return prove_equal(sp.diff(PRINTED_TERM, t), printed, "The derivative of a term")
 
 
+def density_obeys_the_recursion(printed: Expr = PRINTED_DENSITY_TERM) -> Evidence:
+    """Leaving out the knot a multiplies the i-th term by a - a_i, which is 0 for that knot's own term."""
+    a_0 = sp.Symbol("a_0", real=True)
+    without_last, without_first = (printed.subs(n, n - 1) * (a - a_i) for a in (a_n, a_0))
+    blend = ((t - a_0) * without_last + (a_n - t) * without_first) / (a_n - a_0)
+    prove_equal(n / (n - 1) * blend, printed, "the recursion of Cox and de Boor", {n: (1, sp.oo)})
+    prove_equal(printed.subs(n, 1), 1 / (a_n - a_i), "two knots give the uniform density")
+    return {"summary": "The formula starts from the uniform density and obeys the B-splines' recursion."}
+
+
 def density_is_a_b_spline(seed: int, cases: int, largest_n: int, extra_factor: int = 0) -> Evidence:
     for knots, at in knots_and_points(seed, cases, largest_n):
         degree = len(knots) - 1

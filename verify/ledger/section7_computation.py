@@ -64,9 +64,16 @@ _COMPUTATION = (
             Check(
                 "derivative",
                 "proved",
-                "The formula for all $n$, not its identity with the B-spline.",
+                "The formula for all $n$.",
                 formulas.density_is_the_derivative,
                 Control("the factor n is missing", printed=formulas.PRINTED_DENSITY_TERM / formulas.n),
+            ),
+            Check(
+                "the B-spline recursion",
+                "proved",
+                "All $n$ and all distinct knots, term by term.",
+                formulas.density_obeys_the_recursion,
+                Control("the factor is n + 1", printed=formulas.PRINTED_DENSITY_TERM * (1 + 1 / formulas.n)),
             ),
             Check(
                 "Cox and de Boor",
@@ -86,6 +93,7 @@ _COMPUTATION = (
             ),
         ),
         uses=("eq:dirichletCDF",),
+        complete=True,
     ),
     Claim(
         "text:spline-route",
@@ -156,8 +164,8 @@ _COMPUTATION = (
 _POWER = (
     Claim(
         "tab:continuous",
-        "Table 1",
-        "Size and power in seven models",
+        "1",
+        "Table 1: size and power in seven models",
         "Null rejection, power at mean 1.2 and size-matched power of Gaffke's test and of SymPol, at "
         "$n = 30$ and the level 0.05.",
         (
@@ -206,8 +214,8 @@ _POWER = (
     ),
     Claim(
         "tab:sample-size",
-        "Table 2",
-        "Power by sample size",
+        "2",
+        "Table 2: power by sample size",
         "Nominal and size-matched power of both tests against an exponential law of mean 1.2, for $n$ from "
         "5 to 100.",
         (

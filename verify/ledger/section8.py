@@ -42,6 +42,13 @@ SECTION = Section(
             "$K_n$ is a p-value if, given some $Z$, the inputs are independent with means at most 1.",
             (
                 Check(
+                    "averaging over the factor",
+                    "proved",
+                    "All $n$ and all levels, for a $Z$ with finitely many values.",
+                    rules.averaging_keeps_the_level,
+                    Control("one value of Z may overspend by 0.01", excess=sp.Rational(1, 100)),
+                ),
+                Check(
                     "mixtures of product laws",
                     "certified",
                     "Every level, under <<cases>> mixtures of two finite product laws with "
@@ -52,6 +59,8 @@ SECTION = Section(
                 ),
             ),
             uses=("thm:VT",),
+            assumes=("For a general $Z$: regular conditional laws and the tower property.",),
+            complete=True,
         ),
         Claim(
             "text:product-rule",
@@ -155,6 +164,13 @@ SECTION = Section(
             "on dense evidence and the second on sparse.",
             (
                 Check(
+                    "below both",
+                    "proved",
+                    "Both bounds, for all $n$ and all $x$.",
+                    rules.below_both,
+                    Control("the other inputs may be slightly negative", least=-sp.Rational(1, 100)),
+                ),
+                Check(
                     "exact instances",
                     "certified",
                     r"<<vectors>> vectors with $n \le <<largest_n>>$, and a dense and a sparse form of each.",
@@ -164,6 +180,7 @@ SECTION = Section(
                 ),
             ),
             uses=("thm:master", "text:product-rule", "text:sidak-form"),
+            complete=True,
         ),
     ),
 )
