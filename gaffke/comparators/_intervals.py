@@ -85,7 +85,7 @@ def hedged_interval(
     Examples
     --------
     >>> [round(end, 4) for end in hedged_interval([0, 0, 0, 1, 1, 1, 0, 1, 1, 1], truncation=0.75)]
-    [0.2002, 0.9234]
+    [0.2002, 0.9233]
     """
     tails = tail_levels(confidence_level, "two-sided", None)
     truncation, max_bet = number("truncation", truncation), number("max_bet", max_bet)

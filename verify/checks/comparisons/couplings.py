@@ -21,7 +21,11 @@ def _hermite_norm(j: int, p: int) -> float:
         return math.sqrt((p - 1) ** j * math.factorial(j))
     roots = [root for root in scipy.special.roots_hermitenorm(j)[0] if root > 1e-9]
     moment = scipy.integrate.quad(
-        lambda z: abs(scipy.special.eval_hermitenorm(j, z)) ** p * math.exp(-z * z / 2), 0, 25, points=roots, **_TIGHT
+        lambda z: abs(scipy.special.eval_hermitenorm(j, z)) ** p * math.exp(-z * z / 2),
+        0,
+        25,
+        points=roots,
+        **_TIGHT,
     )[0]
     return float((2 * moment / math.sqrt(2 * math.pi)) ** (1 / p))
 
@@ -42,8 +46,15 @@ def distance(n: int, sigma: float, p: int, as_published: bool) -> float:
     a = math.sqrt(math.e * (p + 2) / 2) * (2 * math.e) ** (1 / p)
     a_prime = (p + 2) * n ** (1 / p) / (2 * root)
     t, c = max(v ** (1 - 1 / p), ((v**p + v) / s**2) ** (1 / p)), min(math.sqrt(p - 1), g)
-    for_d = [c * (t * a_prime + math.sqrt(v) * a), c * math.sqrt(p - 1) * t, g * s ** (2 - 4 / p) * v ** (1 / p)]
-    for_c = [2 ** (1 / p) * r ** (1 - 2 / p) * a_prime + math.sqrt(2) * a, 2 ** (1 / p) * r ** (1 - 2 / p) * g]
+    for_d = [
+        c * (t * a_prime + math.sqrt(v) * a),
+        c * math.sqrt(p - 1) * t,
+        g * s ** (2 - 4 / p) * v ** (1 / p),
+    ]
+    for_c = [
+        2 ** (1 / p) * r ** (1 - 2 / p) * a_prime + math.sqrt(2) * a,
+        2 ** (1 / p) * r ** (1 - 2 / p) * g,
+    ]
     if p >= 4:
         restored = 1 if as_published else root
         for_d.append(restored * 2 ** (-1 / p) * g * s * s / n * math.sqrt(norm(h, 2 * v / s**4)))
@@ -57,14 +68,18 @@ def distance(n: int, sigma: float, p: int, as_published: bool) -> float:
         """Both integrals at once, over sqrt(u - k0)."""
         y = y_root**2
         rest = math.exp((p - 1) * y / 2) * scipy.special.gammainc(6, (p - 1) * y / 2)
-        f_even = sum(term * y**i for i, term in enumerate(even, 1)) + kappa * math.sqrt((p - 1) / 13) * rest / 14
+        f_even = (
+            sum(term * y**i for i, term in enumerate(even, 1)) + kappa * math.sqrt((p - 1) / 13) * rest / 14
+        )
         f_odd = sum(term * y**i for i, term in enumerate(odd, 1)) + kappa * rest / 13
         return 2 * (even_factor * f_even * y_root + k0 * min(for_c) / 2 * f_odd) / (k0 + y) ** 1.5
 
     def w(k: float) -> float:
         m = math.sqrt(1 - k0 / k)
         integrals = scipy.integrate.quad(integrand, 0, math.sqrt(k - k0), **_TIGHT)[0]
-        return (g * math.acos(m) + min(for_d) / (2 * root) * (1 - math.sqrt(k0 / k)) + integrals) / (m if p > 2 else 1)
+        return (g * math.acos(m) + min(for_d) / (2 * root) * (1 - math.sqrt(k0 / k)) + integrals) / (
+            m if p > 2 else 1
+        )
 
     least = scipy.optimize.minimize_scalar(w, bounds=(k0, 1), options={"xatol": 1e-9}).fun
     return sigma * min(math.sqrt(p - 1) * r ** (1 - 2 / p) + g, least, w(1))

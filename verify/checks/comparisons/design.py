@@ -66,7 +66,9 @@ def design_adds_up(full_cells: int = 23, total: int = 26_250) -> Evidence:
         for coverage in row.coverages:
             whole = round(1000 * coverage) * row.replications % 1000 == 0
             require(whole, "a coverage is no whole count out of N", coverage=coverage, **where)
-    return {"summary": f"The 36 cells hold {counted:,} replications, and Table 3 has the counts of its cells."}
+    return {
+        "summary": f"The 36 cells hold {counted:,} replications, and Table 3 has the counts of its cells."
+    }
 
 
 class Summary(NamedTuple):

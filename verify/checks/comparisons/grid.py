@@ -16,7 +16,7 @@ PRINTED_DIFFERENCES = {25: -0.0013, 100: 0.0105, 500: 0.0091}
 
 
 def direct_checks(printed: Mapping[int, float] = PRINTED_DIFFERENCES) -> Evidence:
-    """Each printed difference of half-widths is one that the grid can make. The samples are not published."""
+    """Each printed difference of half-widths is one that the grid can make on some sample."""
     sigmas = np.linspace(0.05, 0.5, 901)
     rows = []
     for n, difference in printed.items():
@@ -24,13 +24,21 @@ def direct_checks(printed: Mapping[int, float] = PRINTED_DIFFERENCES) -> Evidenc
         q = gaffke.comparators.known_variance_bound(n, sigmas, split_level(n)[1], ingredients=["bentkus"])
         gaps = GridEBE(n).half_width(np.zeros_like(sigmas), sigmas) - np.maximum.accumulate(q) / math.sqrt(n)
         low, high = float(gaps.min()), float(gaps.max())
-        require(low <= difference <= high, "no sample gives this difference", n=n, printed=difference, low=low, high=high)
+        require(
+            low <= difference <= high,
+            "no sample gives this difference",
+            n=n,
+            printed=difference,
+            low=low,
+            high=high,
+        )
         rows.append([str(n), f"{difference:.4f}", f"{low:.4f}", f"{high:.4f}"])
     return {
         "summary": f"All {len(rows)} printed differences lie in the range that the grid can produce.",
         "tables": [
             Table(
-                "Half-width on the grid less half-width at the supremum, as the upper bound on $\\sigma$ varies.",
+                "Half-width on the grid less half-width at the supremum, as the upper bound on $\\sigma$ "
+                "varies.",
                 ["n", "Paper", "Least possible", "Greatest possible"],
                 rows,
             )
@@ -39,9 +47,13 @@ def direct_checks(printed: Mapping[int, float] = PRINTED_DIFFERENCES) -> Evidenc
 
 
 def without_the_grid(
-    sizes: Sequence[int], replications: int, seed: int, laws: Sequence[Law] = EBE_LAWS, shortfall: float = 0.02
+    sizes: Sequence[int],
+    replications: int,
+    seed: int,
+    laws: Sequence[Law] = EBE_LAWS,
+    shortfall: float = 0.02,
 ) -> Evidence:
-    """On every sample EBE proper is wider than Gaffke's interval, and the grid at most `shortfall` narrower."""
+    """On every sample EBE proper is wider than Gaffke, and the grid at most `shortfall` narrower."""
     grids = {n: GridEBE(n) for n in sizes}
     rows, overstated, ratios = [], [], []
     for law in laws:
@@ -61,12 +73,20 @@ def without_the_grid(
             ratios.append(proper.mean() / ours.mean())
             means = (f"{widths.mean():.4f}" for widths in (ours, proper, grid))
             rows.append([law.name, str(n), *means, f"{overstated[-1]:+.1%}", f"{ratios[-1]:.2f}"])
-    columns = ["Distribution", "n", "Gaffke", "EBE", "EBE as in the paper", "Overstated by", "EBE over Gaffke"]
+    columns = [
+        "Distribution",
+        "n",
+        "Gaffke",
+        "EBE",
+        "EBE as in the paper",
+        "Overstated by",
+        "EBE over Gaffke",
+    ]
     return {
         "summary": (
             f"The paper's approximation changes EBE's mean width by {min(overstated):+.0%} to "
-            f"{max(overstated):+.0%}; without it EBE is still {min(ratios):.2f} to {max(ratios):.2f} times as "
-            "wide as Gaffke's interval."
+            f"{max(overstated):+.0%}; without it EBE is still {min(ratios):.2f} to {max(ratios):.2f} times "
+            "as wide as Gaffke's interval."
         ),
         "cases": len(rows) * replications,
         "cells": len(rows),

@@ -57,7 +57,9 @@ def _star_power(drifts: np.ndarray, step: float) -> np.ndarray:
     chance = np.zeros((len(z) + 2, len(drifts)))
     chance[0] = 1
     for _ in range(rounds):
-        chance[1:-1] = (spread + pull) * chance[:-2] + (1 - 2 * spread) * chance[1:-1] + (spread - pull) * chance[2:]
+        chance[1:-1] = (
+            (spread + pull) * chance[:-2] + (1 - 2 * spread) * chance[1:-1] + (spread - pull) * chance[2:]
+        )
     return chance[start]
 
 
@@ -72,17 +74,21 @@ def star_constant(above: float = 1.0) -> Evidence:
         # The bound lies below the mean by the drift at which the test starts to reject.
         multiples.append(float(drifts[-1] - np.trapezoid(power, drifts)) / _z())
     multiple, error = multiples[1], abs(multiples[1] - multiples[0])
-    require(multiple - error > above, f"STaR's multiple does not exceed {above}", multiple=multiple, error=error)
+    require(
+        multiple - error > above, f"STaR's multiple does not exceed {above}", multiple=multiple, error=error
+    )
     return {
-        "summary": f"STaR's mean width tends to {multiple:.3f} times the Gaussian width: larger, but only just.",
+        "summary": f"STaR's mean width tends to only {multiple:.3f} times the Gaussian width.",
         "steps": [
             r"With the variance known, STaR bets $\sqrt{2 (L - w) / ((n - t) \sigma^2)}$ at log-wealth $w$, "
             r"where $L = \ln 40$ is its target.",
-            r"Put $s = t/n$ and $Z = \sqrt{2 (L - w)(1 - s)}$, and let the candidate lie $\theta \sigma / \sqrt{n}$ "
-            r"below the mean. In the limit, Ito's formula gives $dZ = -(\theta + 1/(2Z))\,ds - dB$.",
-            f"The test rejects if $Z$ reaches 0 by $s = 1$. At $\\theta = 0$ the computed chance is {size:.4f}.",
-            f"The mean of the least $\\theta$ that is rejected is {multiple:.3f} times $z_{{0.975}}$; halving "
-            f"the grid's step moved this by {error:.4f}.",
+            r"Put $s = t/n$ and $Z = \sqrt{2 (L - w)(1 - s)}$, and let the candidate lie "
+            r"$\theta \sigma / \sqrt{n}$ below the mean. In the limit, Ito's formula gives "
+            r"$dZ = -(\theta + 1/(2Z))\,ds - dB$.",
+            "The test rejects if $Z$ reaches 0 by $s = 1$. At $\\theta = 0$ the computed chance is "
+            f"{size:.4f}.",
+            f"The mean of the least $\\theta$ that is rejected is {multiple:.3f} times $z_{{0.975}}$; "
+            f"halving the grid's step moved this by {error:.4f}.",
         ],
         "multiple": multiple,
     }
@@ -102,8 +108,8 @@ def ebe_is_efficient(sizes: Sequence[int], seed: int, limit: float = 1.0) -> Evi
     found = ", ".join(f"{multiple:.2f} at n = {n:,}" for n, multiple in zip(sizes, multiples, strict=True))
     return {
         "summary": (
-            f"On uniform data EBE's width, as a multiple of the Gaussian width, is {found}; with the variance "
-            f"known it is {known:.4f} at $n = 10^{{10}}$."
+            f"On uniform data EBE's width, as a multiple of the Gaussian width, is {found}; with the "
+            f"variance known it is {known:.4f} at $n = 10^{{10}}$."
         )
     }
 
@@ -119,9 +125,11 @@ def ebe_bound_is_valid(sizes: Sequence[int], shrink: float = 1.0) -> Evidence:
             deviations = sigma * np.abs(counts - n * p) / math.sqrt(n * p * (1 - p))
             # Where the bound is the largest possible deviation, rounding must not count as passing it.
             chance = float(scipy.stats.binom.pmf(counts[deviations > q * (1 + 1e-12)], n, p).sum())
-            require(chance <= delta, "the bound fails", n=n, sigma=sigma, delta=delta, p=p, probability=chance)
+            require(
+                chance <= delta, "the bound fails", n=n, sigma=sigma, delta=delta, p=p, probability=chance
+            )
             cases, worst = cases + 1, max(worst, chance / delta)
     return {
-        "summary": f"Under {cases} two-point laws the bound spent at most {worst:.0%} of its error probability.",
+        "summary": f"Under {cases} two-point laws the bound spent at most {worst:.0%} of its level.",
         "cases": cases,
     }

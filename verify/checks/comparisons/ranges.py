@@ -29,12 +29,14 @@ def coverages(
         for (law, n), coverage in ours.items():
             require_coverage(coverage, floor, risk, method=method, law=law.name, n=n)
         for pick, extreme in zip((min, max), extremes, strict=True):
-            cell = pick(ours, key=lambda cell: ours[cell].mean)  # noqa: B023
+            cell = pick(ours, key=lambda cell: ours[cell].mean)
             p = agreement(ours[cell], extreme, paper_replications(*cell))
             where = {"method": method, "printed": extreme, "ours": ours[cell].mean, "p_value": p}
             require(p > risk, "an end of the printed range of coverages is implausible", **where)
         series = [
-            Series(law.name, sizes, [ours[law, n].mean for n in sizes], error=[ours[law, n].error for n in sizes])
+            Series(
+                law.name, sizes, [ours[law, n].mean for n in sizes], error=[ours[law, n].error for n in sizes]
+            )
             for law in laws
         ]
         panels.append(Lines(method, "sample size n", "coverage", series, "log", reference=LEVEL))
@@ -51,7 +53,9 @@ def coverages(
             f"paper's lowest, {printed[0][0]:.3f} of 250, is {errors:.1f} standard errors below 0.95."
         ),
         "cells": len(cells),
-        "figures": [Figure("Figure 2, redrawn, with one standard error. Gaffke's Bernoulli curves are exact.", panels)],
+        "figures": [
+            Figure("Figure 2, redrawn, with one standard error. Gaffke's Bernoulli curves are exact.", panels)
+        ],
     }
 
 
@@ -79,18 +83,31 @@ def ratios(
         coverage = [cell[method].coverage.spell(3) for method in (GAFFKE, EBE)]
         rows.append([law.name, str(n), *coverage, bottom.spell(4), top.spell(4), f"{ours:.2f}"])
     for n in sizes:
-        order = sorted(laws, key=lambda law: ratio[law, n])  # noqa: B023
+        order = sorted(laws, key=lambda law: ratio[law, n])
         ends = order[0], order[-1]
-        require(ends == (least[0], greatest[0]), "other laws are the extremes", n=n, laws=[e.name for e in ends])
+        require(
+            ends == (least[0], greatest[0]), "other laws are the extremes", n=n, laws=[e.name for e in ends]
+        )
     series = [Series(law.name, sizes, [ratio[law, n] for n in sizes]) for law in laws]
     panel = Lines("EBE against Gaffke", "sample size n", "ratio of mean widths", series, "log", reference=1)
-    columns = ["Distribution", "n", "Coverage, Gaffke", "Coverage, EBE", "Width, Gaffke", "Width, EBE", "Ratio"]
+    columns = [
+        "Distribution",
+        "n",
+        "Coverage, Gaffke",
+        "Coverage, EBE",
+        "Width, Gaffke",
+        "Width, EBE",
+        "Ratio",
+    ]
     return {
         "summary": (
-            f"Over {len(cells)} cells the ratio ran from {min(ratio.values()):.2f} to {max(ratio.values()):.2f}; "
-            f"at every n it was least for {least[0].name} and greatest for {greatest[0].name}."
+            f"Over {len(cells)} cells the ratio ran from {min(ratio.values()):.2f} to "
+            f"{max(ratio.values()):.2f}; at every n it was least for {least[0].name} and greatest for "
+            f"{greatest[0].name}."
         ),
         "cells": len(cells),
-        "figures": [Figure("Figure 3, redrawn. Above 1, Gaffke's interval is the shorter.", [panel], columns=1)],
+        "figures": [
+            Figure("Figure 3, redrawn. Above 1, Gaffke's interval is the shorter.", [panel], columns=1)
+        ],
         "tables": [Table("Every cell of the design that was run, with one standard error.", columns, rows)],
     }

@@ -33,7 +33,9 @@ class Comparison:
     def __init__(self, fault: float) -> None:
         self.fault, self.cases = fault, 0
 
-    def __call__(self, computed: Any, reference: Any, what: str, tolerance: float = TOLERANCE, **where: Any) -> None:
+    def __call__(
+        self, computed: Any, reference: Any, what: str, tolerance: float = TOLERANCE, **where: Any
+    ) -> None:
         for ours, theirs in zip(np.ravel(computed) * (1 + self.fault), np.ravel(reference), strict=True):
             theirs = math.inf if theirs is None else float(theirs)
             error = 0.0 if ours == theirs else abs(theirs / ours - 1) if ours else math.inf
@@ -45,7 +47,9 @@ def _samples(sizes: Sequence[int], seed: int) -> list[tuple[np.ndarray, float]]:
     """Fresh samples, each with a confidence level."""
     levels = (0.95, 0.8, 0.999)
     return [
-        (law.draw(seed, n, 1)[0], levels[(i + j) % 3]) for i, law in enumerate(WIDTH_LAWS) for j, n in enumerate(sizes)
+        (law.draw(seed, n, 1)[0], levels[(i + j) % 3])
+        for i, law in enumerate(WIDTH_LAWS)
+        for j, n in enumerate(sizes)
     ]
 
 
@@ -73,10 +77,13 @@ def hedged(sizes: Sequence[int], seed: int, fault: float = 0.0) -> Evidence:
                 # The reflection costs the upper end an absolute rounding error.
                 gap = end * TOLERANCE + 1e-15
                 below, above = (
-                    transcriptions.hedged_log_capital(data, max(m, 0), target, *tuning) for m in (end - gap, end + gap)
+                    transcriptions.hedged_log_capital(data, max(m, 0), target, *tuning)
+                    for m in (end - gap, end + gap)
                 )
                 right = above < target and (end == 0 or below > target)
-                require(right, "an end is not where the capital meets its target", x=x, level=level, tuning=key)
+                require(
+                    right, "an end is not where the capital meets its target", x=x, level=level, tuning=key
+                )
                 roots += 1
     for sample in published()["samples"]:
         for key, grids in sample["hedged"].items():
@@ -84,12 +91,14 @@ def hedged(sizes: Sequence[int], seed: int, fault: float = 0.0) -> Evidence:
             for name, reference in grids.items():
                 cells = int(name.removeprefix("G="))
                 ours = [math.floor(low * cells) / cells, math.ceil(high * cells) / cells]
-                require(ours == reference, "a published interval differs", sample=sample["name"], library=ours)
+                require(
+                    ours == reference, "a published interval differs", sample=sample["name"], library=ours
+                )
                 rounded += 2
     return {
         "summary": (
-            f"{roots} ends are roots of the transcription to a relative {TOLERANCE:g}, and {rounded} round to the "
-            "published program's grid points."
+            f"{roots} ends are roots of the transcription to a relative {TOLERANCE:g}, and {rounded} round "
+            "to the published program's grid points."
         ),
         "cases": roots + rounded,
     }
@@ -110,7 +119,10 @@ def _hold_star_end(x: np.ndarray, level: float, form: str, side: int, fault: flo
         return data, round(end * _CELLS)
 
     data, last = cell(1.0)
-    wealth = {j: transcriptions.star_log_wealth(data, mpmath.mpf(j) / _CELLS, target, form) for j in (last, last + 1)}
+    wealth = {
+        j: transcriptions.star_log_wealth(data, mpmath.mpf(j) / _CELLS, target, form)
+        for j in (last, last + 1)
+    }
     where = {"x": x, "level": level, "form": form, "side": side}
     if last == 0:
         require(min(wealth.values()) < target, "an end of 0 has no survivor beside it", **where)
@@ -138,16 +150,31 @@ def star(sizes: Sequence[int], seed: int, fault: float = 0.0) -> Evidence:
         x = sample["x"]
         for key, reference in sample["star"].items():
             form, u = "driver" if key.startswith("driver") else "authors", float(key.partition("=")[2])
-            compare(gaffke.comparators.star_interval(x, form=form, u=(u, u)), reference, key, sample=sample["name"])
-        compare(gaffke.mean_interval(x, method="star"), sample["star"]["U=1"], "the default", sample=sample["name"])
-        draws = 1 - np.random.default_rng(seed).random(2)
+            compare(
+                gaffke.comparators.star_interval(x, form=form, u=(u, u)),
+                reference,
+                key,
+                sample=sample["name"],
+            )
+        compare(
+            gaffke.mean_interval(x, method="star"),
+            sample["star"]["U=1"],
+            "the default",
+            sample=sample["name"],
+        )
+        draws = tuple(1 - np.random.default_rng(seed).random(2))
         randomized = gaffke.mean_interval(x, method="star", rng=seed)
-        compare(randomized, gaffke.comparators.star_interval(x, u=draws), "the randomized form", sample=sample["name"])
+        compare(
+            randomized,
+            gaffke.comparators.star_interval(x, u=draws),
+            "the randomized form",
+            sample=sample["name"],
+        )
     return {
         "summary": (
-            f"{compare.cases} ends of published samples are the right grid points; {len(measured)} more lie where "
-            f"the transcription starts to accept, and at {sum(measured)} of them the wealth agrees to a relative "
-            f"{TOLERANCE:g}."
+            f"{compare.cases} ends of published samples are the right grid points; {len(measured)} more lie "
+            f"where the transcription starts to accept, and at {sum(measured)} of them the wealth agrees to "
+            f"a relative {TOLERANCE:g}."
         ),
         "cases": compare.cases + len(measured),
     }
@@ -162,7 +189,12 @@ def ebe_published(stride: int, fault: float = 0.0) -> Evidence:
         compare(gaffke.mean_interval(x, method="berry-esseen"), interval, "an interval", x=x)
         compare(gaffke.comparators.sd_bounds(x, row["gamma"]), row["sd_bounds"], "a bound on sigma", x=x)
     for row in data["zero_bias_tail"][::stride]:
-        compare(bound(row["n"], row["sigma"], row["tail"], ingredients=["zero-bias"]), row["t"], "zero-bias", **row)
+        compare(
+            bound(row["n"], row["sigma"], row["tail"], ingredients=["zero-bias"]),
+            row["t"],
+            "zero-bias",
+            **row,
+        )
     for row in data["known_variance"][::stride]:
         point = {key: row[key] for key in ("n", "sigma", "delta")}
         # The program's own searches and quadratures are good to about 1e-8.
@@ -171,8 +203,8 @@ def ebe_published(stride: int, fault: float = 0.0) -> Evidence:
             compare(bound(**point, ingredients=[name]), row["parts"][name], name, **point)
     return {
         "summary": (
-            f"{compare.cases} values agree with the published program: the least of all ingredients to a relative "
-            f"1e-07, and the rest to {TOLERANCE:g}."
+            f"{compare.cases} values agree with the published program: the least of all ingredients to a "
+            f"relative 1e-07, and the rest to {TOLERANCE:g}."
         ),
         "cases": compare.cases,
     }
@@ -180,15 +212,19 @@ def ebe_published(stride: int, fault: float = 0.0) -> Evidence:
 
 @mpmath.workdps(30)
 def ebe_transcribed(
-    explicit: Sequence[tuple[int, float, float]], coupled: Sequence[tuple[int, float, float, bool]], fault: float = 0.0
+    explicit: Sequence[tuple[int, float, float]],
+    coupled: Sequence[tuple[int, float, float, bool]],
+    fault: float = 0.0,
 ) -> Evidence:
-    """Single ingredients against their transcriptions, the library's reading of the Wasserstein bounds too."""
+    """Single ingredients against their transcriptions, with the Wasserstein bounds in both readings."""
     compare, bound = Comparison(fault), gaffke.comparators.known_variance_bound
     for n, sigma, delta in explicit:
-        for name, value in transcriptions.explicit_ingredients(n, mpmath.mpf(sigma), mpmath.mpf(delta)).items():
+        for name, value in transcriptions.explicit_ingredients(
+            n, mpmath.mpf(sigma), mpmath.mpf(delta)
+        ).items():
             compare(bound(n, sigma, delta, ingredients=[name]), value, name, n=n, sigma=sigma, delta=delta)
     for n, sigma, delta, as_published in coupled:
-        where = {"n": n, "sigma": sigma, "delta": delta}
+        where: dict[str, Any] = {"n": n, "sigma": sigma, "delta": delta}
         values = couplings.wasserstein_ingredients(n, sigma, delta, as_published)
         for name, value in values.items():
             compare(bound(**where, ingredients=[name], as_published=as_published), value, name, **where)

@@ -76,7 +76,7 @@ def require_coverage(coverage: Estimate, level: float, risk: float, **where: obj
 
 
 def agreement(coverage: Estimate, printed: float, replications: int) -> float:
-    """The two-sided p-value of a printed proportion against ours: binomial if ours is exact, else Fisher's."""
+    """The p-value of a printed proportion against ours: binomial if ours is exact, else Fisher's."""
     hits = round(printed * replications)
     if coverage.size == math.inf:
         return float(scipy.stats.binomtest(hits, replications, min(coverage.mean, 1.0)).pvalue)

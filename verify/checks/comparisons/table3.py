@@ -53,8 +53,20 @@ def reproduce(method: str, replications: int, seed: int, rows: Sequence[Row] = T
                 *(f"{width:.4f}", ours.width.spell(4), f"{allowed:.4f}"),
             ]
         )
-    columns = ["Distribution", "n", "N", "Coverage, paper", "Ours", "p-value", "Width, paper", "Ours", "Allowed"]
-    caption = f"Table 3, the {method} columns. Ours are from {replications:,} samples, with one standard error."
+    columns = [
+        "Distribution",
+        "n",
+        "N",
+        "Coverage, paper",
+        "Ours",
+        "p-value",
+        "Width, paper",
+        "Ours",
+        "Allowed",
+    ]
+    caption = (
+        f"Table 3, the {method} columns. Ours are from {replications:,} samples, with one standard error."
+    )
     return {
         "summary": f"All {2 * len(rows)} {method} entries of Table 3 agree with ours within sampling error.",
         "tables": [Table(caption, columns, lines)],
@@ -70,7 +82,12 @@ def bernoulli_coverage_is_high(row: Row = TABLE_3[1]) -> Evidence:
     covering = [k for k in range(n + 1) if 40 * min(at_most[k], at_most[n - k]) > 2**n]
     exact = float(Fraction(sum(ways[k] for k in covering), 2**n))
     computed = exact_bernoulli(FAIR_COIN, n).coverage
-    require(abs(computed.mean - exact) < 1e-12, "the library's coverage differs", library=computed.mean, exact=exact)
+    require(
+        abs(computed.mean - exact) < 1e-12,
+        "the library's coverage differs",
+        library=computed.mean,
+        exact=exact,
+    )
     p = agreement(computed, printed, row.replications)
     adjusted = len(TABLE_3) * p
     require(adjusted < 0.01, "the printed coverage is unremarkable", printed=printed, exact=exact, p_value=p)
@@ -98,7 +115,9 @@ def no_one_bound_fits(replications: int, seed: int, rows: Sequence[Row] = TABLE_
         for keep in (True, False):
             grid = grids[row.n, keep]
             width = Estimate.of(grid.intervals(x).widths)
-            fits = abs(width.mean - row.widths[1]) <= width_allowance(width, row.replications, risk, grid.jump)
+            fits = abs(width.mean - row.widths[1]) <= width_allowance(
+                width, row.replications, risk, grid.jump
+            )
             misfits[row.n, keep] += not fits
             line.append(width.spell(4) + ("" if fits else ", no fit"))
         lines.append(line)
@@ -109,10 +128,10 @@ def no_one_bound_fits(replications: int, seed: int, rows: Sequence[Row] = TABLE_
     name, n_text, printed, full, without = lines[-1]
     return {
         "summary": (
-            f"With the Bentkus bound every width at n = 100 fits and {misfits.get((1000, True))} of 6 at n = 1000 "
-            f"do not; without it every width at n = 1000 fits and {misfits.get((100, False))} of 6 at n = 100 do "
-            f"not. For {name} at n = {n_text} the table has {printed}, the whole bound gives {full.split()[0]}, "
-            f"and the bound without Bentkus {without.split()[0]}."
+            f"With the Bentkus bound every width at n = 100 fits and {misfits.get((1000, True))} of 6 at n "
+            f"= 1000 do not; without it every width at n = 1000 fits and {misfits.get((100, False))} of 6 "
+            f"at n = 100 do not. For {name} at n = {n_text} the table has {printed}, the whole bound gives "
+            f"{full.split()[0]}, and the bound without Bentkus {without.split()[0]}."
         ),
         "tables": [
             Table(

@@ -1,4 +1,4 @@
-"""The comparators as their definitions read, a term at a time, in mpmath's numbers at the caller's precision."""
+"""The comparators as their definitions read, a term at a time, in mpmath at the caller's precision."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -71,7 +71,9 @@ def explicit_ingredients(n: int, sigma: Real, delta: Real) -> dict[str, Real]:
 
     uniform = min(mpf("0.3328") * (s + mpf("0.429")), mpf("0.33554") * (s + mpf("0.415"))) / sqrt(n)
     weight = min(mpf("17.36") * s, mpf("15.70") * s + mpf("0.646")) / sqrt(n)
-    root = findroot(lambda y: log((ncdf(-y) + weight / (1 + y) ** 3) / tail), (0, 1000), solver="illinois", maxsteps=200)
+    root = findroot(
+        lambda y: log((ncdf(-y) + weight / (1 + y) ** 3) / tail), (0, 1000), solver="illinois", maxsteps=200
+    )
     return {
         "bentkus": (golden_minimum(bentkus, mpf(-n), mpf(n), 70) - n * (1 - reach)) / sqrt(n),
         "hoeffding": sqrt(log(1 / tail) / 2),

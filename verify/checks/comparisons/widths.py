@@ -7,7 +7,14 @@ import numpy as np
 import gaffke
 from proofs.evidence import Evidence, require
 from verify.checks.comparisons.laws import WIDTH_LAWS, Law
-from verify.checks.comparisons.sampling import LEVEL, RISK, Estimate, Intervals, require_coverage, require_positive
+from verify.checks.comparisons.sampling import (
+    LEVEL,
+    RISK,
+    Estimate,
+    Intervals,
+    require_coverage,
+    require_positive,
+)
 from verify.exhibits import Figure, Lines, Series, Table
 
 GAFFKE = "Gaffke"
@@ -32,7 +39,9 @@ def run(law: Law, n: int, replications: int, methods: Sequence[str], seed: int) 
         if method == PRINTED:
             return Intervals(*gaffke.comparators.star_interval(x, LEVEL, form="printed", axis=1))
         rng = np.random.default_rng([seed, n]) if method == RANDOMIZED else None
-        return Intervals(*gaffke.mean_interval(x, LEVEL, method=_ARGUMENT.get(method, "star"), axis=1, rng=rng))
+        return Intervals(
+            *gaffke.mean_interval(x, LEVEL, method=_ARGUMENT.get(method, "star"), axis=1, rng=rng)
+        )
 
     return {method: intervals(method) for method in methods}
 
@@ -50,10 +59,14 @@ def _figure(results: Results, laws: Sequence[Law], sizes: Sequence[int]) -> Figu
             estimates = [Estimate.of(one.widths) for one in runs]
             lows, highs = ([float(one[side].mean()) for one in runs] for side in (0, 1))
             ends.append(Series(method, sizes, highs, low=lows))
-            widths.append(Series(method, sizes, [e.mean for e in estimates], error=[e.error for e in estimates]))
+            widths.append(
+                Series(method, sizes, [e.mean for e in estimates], error=[e.error for e in estimates])
+            )
         panels.append(Lines(law.name, "sample size n", "mean ends", ends, "log", reference=law.mean))
         panels.append(Lines(law.name, "sample size n", "mean width", widths, "log", "log"))
-    caption = "The plots of Section 7.3: mean ends about the true mean, and mean widths with one standard error."
+    caption = (
+        "The plots of Section 7.3: mean ends about the true mean, and mean widths with one standard error."
+    )
     return Figure(caption, panels)
 
 
@@ -61,7 +74,12 @@ def _table(results: Results) -> Table:
     rows = []
     for (law, n), cell in results.items():
         base = Estimate.of(cell[GAFFKE].widths)
-        row = [law.name, str(n), str(base.size), f"{base.mean:.4f} ({cell[GAFFKE].coverage(law.mean).mean:.2f})"]
+        row = [
+            law.name,
+            str(n),
+            str(base.size),
+            f"{base.mean:.4f} ({cell[GAFFKE].coverage(law.mean).mean:.2f})",
+        ]
         for method in METHODS[1:]:
             excess, coverage = _excess(cell, method), cell[method].coverage(law.mean).mean
             percent = round(100 * excess.mean / base.mean, 1) + 0.0
@@ -78,7 +96,9 @@ def shortest_as_cited(
     replications: Mapping[int, int], seed: int, laws: Sequence[Law] = WIDTH_LAWS, factor: float = 1
 ) -> Evidence:
     """No cited comparator is significantly shorter than `factor` times Gaffke's, and every method covers."""
-    results = {(law, n): run(law, n, count, METHODS, seed) for law in laws for n, count in replications.items()}
+    results = {
+        (law, n): run(law, n, count, METHODS, seed) for law in laws for n, count in replications.items()
+    }
     risk = RISK / (len(results) * (len(AS_CITED) + len(METHODS)))
     longer, shorter = dict.fromkeys(METHODS[1:], 0), dict.fromkeys(METHODS[1:], 0)
     for (law, n), cell in results.items():
@@ -95,8 +115,8 @@ def shortest_as_cited(
     tally = [[m, str(longer[m]), str(len(results) - longer[m] - shorter[m]), str(shorter[m])] for m in longer]
     return {
         "summary": (
-            f"In {len(results)} cells, none of W-S&R, Algorithm 4, SymPol and KL-inf was significantly shorter "
-            f"than Gaffke's interval; {sum(longer[m] for m in AS_CITED)} of these "
+            f"In {len(results)} cells, none of W-S&R, Algorithm 4, SymPol and KL-inf was significantly "
+            f"shorter than Gaffke's interval; {sum(longer[m] for m in AS_CITED)} of these "
             f"{len(results) * len(AS_CITED)} comparisons were significantly in Gaffke's favour."
         ),
         "cells": len(results),
@@ -150,5 +170,7 @@ def best_comparator_changes(concentrated: Cell, spread: Cell, replications: int,
             f"SymPol and KL-inf are the shortest comparators for {concentrated[0].name} at n = "
             f"{concentrated[1]}, and both are longer than W-S&R for {spread[0].name} at n = {spread[1]}."
         ),
-        "tables": [Table("Mean widths, with one standard error.", ["Distribution", "n", *pointwise, *betting], rows)],
+        "tables": [
+            Table("Mean widths, with one standard error.", ["Distribution", "n", *pointwise, *betting], rows)
+        ],
     }

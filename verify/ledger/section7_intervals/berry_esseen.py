@@ -9,8 +9,9 @@ from verify.ledger.section7_intervals.comparators import FALSE_ALARMS
 _SIZES = ByEffort((100, 1000), SIZES, SIZES)
 _CELL_REPLICATIONS = ByEffort(100, 1000, 10_000)
 _ROW_REPLICATIONS = ByEffort(250, 1500, 10_000)
+_DECADES = [1000, 10_000, 100_000, 1_000_000]
 _READING = (
-    "The paper's EBE leaves out the Bentkus bound at n = 1000 and at no smaller size: an inference from the printed "
+    "The paper's EBE is taken to leave out the Bentkus bound at n = 1000 alone, as inferred from the printed "
     "widths (text:table-3-ebe-widths)."
 )
 
@@ -18,25 +19,32 @@ GRID = Claim(
     "text:ebe-grid",
     "",
     "The grid overstates EBE's width, and Gaffke's interval is shorter without it",
-    r"Maximizing over an 11-point grid of $\sigma$ changed EBE's half-width by $-0.0013$, $0.0105$ and $0.0091$ in "
-    "checks at $n = 25$, $100$ and $500$. The reported widths are approximate upper estimates, materially so at "
-    "low variance, and Gaffke's interval is the shorter in every cell.",
+    r"Maximizing over an 11-point grid of $\sigma$ changed EBE's half-width by $-0.0013$, $0.0105$ and "
+    "$0.0091$ in checks at $n = 25$, $100$ and $500$. The reported widths are approximate upper estimates, "
+    "materially so at low variance, and Gaffke's interval is the shorter in every cell.",
     (
         Check(
             "the three direct checks",
             "tested",
-            "Each of the 3 differences is within the range that the grid can produce at its n. The paper does not "
-            "give the samples, so the digits cannot be reproduced.",
+            "Each of the 3 differences is within the range that the grid can produce at its n. The paper "
+            "does not give the samples, so the digits cannot be reproduced.",
             grid.direct_checks,
             Control("At n = 100 the difference is -0.0013 too.", printed={100: -0.0013}),
         ),
         Check(
             "EBE at its supremum",
             "tested",
-            "On each of <<cases>> samples in <<cells>> cells, EBE with no grid is wider than Gaffke's interval, and "
-            "the paper's version is at most 2% narrower than it; for Beta(20,20) from n = 100, over 10% wider.",
+            "On each of <<cases>> samples in <<cells>> cells, EBE with no grid is wider than Gaffke's "
+            "interval, and the paper's version is at most 2% narrower than it; for Beta(20,20) from n = "
+            "100, over 10% wider.",
             grid.without_the_grid,
-            Control("The grid never understates the width.", shortfall=0, laws=(FAIR_COIN,), sizes=(25,), replications=2),
+            Control(
+                "The grid never understates the width.",
+                shortfall=0,
+                laws=(FAIR_COIN,),
+                sizes=(25,),
+                replications=2,
+            ),
             {"sizes": _SIZES, "replications": ByEffort(2, 6, 100)},
         ),
     ),
@@ -48,13 +56,14 @@ DESIGN = Claim(
     "text:ebe-design",
     "",
     "The design has 26,250 replications",
-    "Six distributions at six sample sizes, with 1,000 replications in the first 23 cells and 250 in the rest, give "
-    "26,250 intervals.",
+    "Six distributions at six sample sizes, with 1,000 replications in the first 23 cells and 250 in the "
+    "rest, give 26,250 intervals.",
     (
         Check(
             "the counts add up",
             "certified",
-            "The total, the column N of Table 3, and that each printed coverage is a whole count out of its N.",
+            "The total, the column N of Table 3, and that each printed coverage is a whole count out of its "
+            "N.",
             design.design_adds_up,
             Control("The first 24 cells have 1,000, for 27,000 in all.", full_cells=24, total=27_000),
         ),
@@ -65,14 +74,14 @@ TABLE = Claim(
     "tab:gaffke-ebe-main",
     "3",
     "Coverage and width of Gaffke's interval and EBE",
-    "The coverages and mean widths of the two 95% intervals, for six distributions at $n = 100$ and $n = 1000$, are "
-    "as printed, up to sampling error.",
+    "The coverages and mean widths of the two 95% intervals, for six distributions at $n = 100$ and "
+    "$n = 1000$, are as printed, up to sampling error.",
     (
         Check(
             "the Gaffke columns",
             "reproduced",
-            "All 12 rows, within the paper's sampling error and ours: the Bernoulli rows by summation, the others "
-            "from <<replications>> samples." + FALSE_ALARMS,
+            "All 12 rows, within the paper's sampling error and ours: the Bernoulli rows by summation, the "
+            "others from <<replications>> samples." + FALSE_ALARMS,
             table3.reproduce,
             Control(
                 "The width in the first row is 0.2030, not 0.2024.",
@@ -83,8 +92,8 @@ TABLE = Claim(
         Check(
             "the EBE columns",
             "reproduced",
-            "All 12 rows, within the paper's sampling error and ours, from <<replications>> samples on the paper's "
-            "grid; at n = 1000 without the Bentkus bound." + FALSE_ALARMS,
+            "All 12 rows, within the paper's sampling error and ours, from <<replications>> samples on the "
+            "paper's grid; at n = 1000 without the Bentkus bound." + FALSE_ALARMS,
             table3.reproduce,
             Control(
                 "The width in the first row is 0.2512, its value without the grid.",
@@ -106,20 +115,23 @@ BERNOULLI_COVERAGE = Claim(
         Check(
             "against the exact coverage",
             "tested",
-            "The coverage is summed in integers over all 1,001 counts, and the printed figure given a two-sided "
-            "binomial test. Nothing is simulated.",
+            "The coverage is summed in integers over all 1,001 counts, and the printed figure given a "
+            "two-sided binomial test. Nothing is simulated.",
             table3.bernoulli_coverage_is_high,
-            Control("A printed 0.965 would be as improbable.", row=TABLE_3[1]._replace(coverages=(0.965, 0.989))),
+            Control(
+                "A printed 0.965 would be as improbable.", row=TABLE_3[1]._replace(coverages=(0.965, 0.989))
+            ),
             role="grounds",
         ),
     ),
     uses=("cor:CP",),
     finding=Finding(
         "query",
-        "This cell's coverage can be computed exactly, and the printed figure is over three standard errors above it.",
+        "This cell's coverage can be computed exactly, and the printed figure is over three standard errors "
+        "above it.",
         "Is 0.975 a lucky draw or a misprint? The Bernoulli rows could be given exactly.",
-        "The interval is valid here, and the row's mean width is right. At the stricter level set for the whole "
-        "table, the entry passes.",
+        "The interval is valid here, and the row's mean width is right. At the stricter level set for the "
+        "whole table, the entry passes.",
     ),
 )
 
@@ -135,7 +147,7 @@ EBE_WIDTHS = Claim(
             "All 12 widths under both readings, from <<replications>> samples each." + FALSE_ALARMS,
             table3.no_one_bound_fits,
             Control(
-                "Bernoulli(0.5), whose width does not depend on the Bentkus bound, shows the same at n = 1000.",
+                "The Bernoulli(0.5) width at n = 1000 also fits only without it.",
                 rows=(TABLE_3[1],),
                 replications=50,
             ),
@@ -146,8 +158,9 @@ EBE_WIDTHS = Claim(
     uses=("text:comparators",),
     finding=Finding(
         "query",
-        "The authors' quantile bound is the least of eight, one of them Bentkus's. The widths at $n = 100$ are "
-        "reproduced with it, and those at $n = 1000$ only without it, which makes EBE look wider than it is.",
+        "The authors' quantile bound is the least of eight, one of them Bentkus's. The widths at $n = 100$ "
+        "are reproduced with it, and those at $n = 1000$ only without it, which makes EBE look wider than "
+        "it is.",
         "Was the Bentkus bound left out at $n = 1000$? If so, the table should say so or be rerun.",
         "Gaffke's interval is the shorter in every row under either reading.",
     ),
@@ -163,11 +176,16 @@ COVERAGE = Claim(
         Check(
             "the ranges of coverage",
             "reproduced",
-            "<<cells>> of the 36 cells, from <<replications>> samples each: no coverage is significantly below 0.95 "
-            "for Gaffke or 0.97 for EBE, and our extremes agree with the printed ones. The plotted points are not "
-            "compared." + FALSE_ALARMS,
+            "<<cells>> of the 36 cells, from <<replications>> samples each: no coverage is significantly "
+            "below 0.95 for Gaffke or 0.97 for EBE, and our extremes agree with the printed ones. The "
+            "plotted points are not compared." + FALSE_ALARMS,
             ranges.coverages,
-            Control("Gaffke's coverage is at least 0.97 too.", floors=(0.97, 0.97), laws=(FAIR_COIN,), sizes=(100,)),
+            Control(
+                "Gaffke's coverage is at least 0.97 too.",
+                floors=(0.97, 0.97),
+                laws=(FAIR_COIN,),
+                sizes=(100,),
+            ),
             {"sizes": _SIZES, "replications": _CELL_REPLICATIONS},
         ),
     ),
@@ -179,14 +197,14 @@ RATIO = Claim(
     "fig:width-ratio",
     "3",
     "The ratio of EBE's width to Gaffke's",
-    "The ratio of mean widths ranges from 1.18, for Bernoulli(0.5) at $n = 1000$, to 4.40, for Beta(20,20) at "
-    "$n = 100$. It is least for the first distribution and greatest for the second.",
+    "The ratio of mean widths ranges from 1.18, for Bernoulli(0.5) at $n = 1000$, to 4.40, for Beta(20,20) "
+    "at $n = 100$. It is least for the first distribution and greatest for the second.",
     (
         Check(
             "the range of ratios",
             "reproduced",
-            "<<cells>> of the 36 cells, from <<replications>> samples each: both extremes within sampling error, and "
-            "every other ratio between them. The plotted points are not compared." + FALSE_ALARMS,
+            "<<cells>> of the 36 cells, from <<replications>> samples each: both extremes within sampling "
+            "error, and every other ratio between them. The plotted points are not compared." + FALSE_ALARMS,
             ranges.ratios,
             Control(
                 "The greatest ratio is 4.20.",
@@ -219,10 +237,11 @@ VALID_AND_EFFICIENT = Claim(
         Check(
             "the width approaches the Gaussian width",
             "tested",
-            "One uniform sample at each n in <<sizes>>: the excess over the Gaussian width falls by over 30% a step.",
+            "One uniform sample at each n in <<sizes>>: the excess over the Gaussian width falls by over "
+            "30% a step.",
             limits.ebe_is_efficient,
             Control("It approaches 1.02 times the Gaussian width.", limit=1.02, sizes=[1000]),
-            {"sizes": ByEffort([1000, 10_000, 100_000], [1000, 10_000, 100_000, 1_000_000], [1000, 10_000, 100_000, 1_000_000])},
+            {"sizes": ByEffort(_DECADES[:3], _DECADES, _DECADES)},
         ),
     ),
     uses=("text:comparators", "thm:width"),

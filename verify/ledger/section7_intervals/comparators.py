@@ -5,8 +5,8 @@ from verify.checks.comparisons.sampling import RISK
 from verify.claims import ByEffort, Check, Claim, Control
 
 FALSE_ALARMS = (
-    f" The false-alarm rate is at most {RISK:.5f} here and 0.001 over Sections 7.3 and 7.4, with means taken as"
-    " normal."
+    f" The false-alarm rate is at most {RISK:.5f} here and 0.001 over Sections 7.3 and 7.4, with means "
+    "taken as normal."
 )
 """The end of the scope of every check that sampling error could fail."""
 
@@ -20,14 +20,14 @@ CLAIM = Claim(
     "",
     "The comparators are the published ones",
     "The comparisons use three intervals from other papers: the hedged capital interval of Waudby-Smith and "
-    "Ramdas (W-S&R), STaR-Bets of Voracek and Orabona, and the empirical Berry-Esseen interval (EBE) of Austern "
-    "and Mackey. The intervals that this suite runs under those names are these.",
+    "Ramdas (W-S&R), STaR-Bets of Voracek and Orabona, and the empirical Berry-Esseen interval (EBE) of "
+    "Austern and Mackey. The intervals that this suite runs under those names are these.",
     (
         Check(
             "W-S&R",
             "tested",
-            "<<cases>> ends under three limits on the bets: against a 30-digit transcription to a relative 1e-10, "
-            "and against the authors' program to its grid.",
+            "<<cases>> ends under three limits on the bets: against a 30-digit transcription to a relative "
+            "1e-10, and against the authors' program to its grid.",
             references.hedged,
             _FAULT,
             {"sizes": _SIZES},
@@ -35,8 +35,9 @@ CLAIM = Claim(
         Check(
             "STaR",
             "tested",
-            "<<cases>> ends: against the authors' program, and against a 30-digit transcription whose wealth must "
-            "agree to a relative 1e-10. Algorithm 4 as printed has no program, so only the transcription.",
+            "<<cases>> ends: against the authors' program, and against a 30-digit transcription whose "
+            "wealth must agree to a relative 1e-10. Algorithm 4 as printed has no program, so only the "
+            "transcription.",
             references.star,
             Control("The library's wealth is too large by a relative 1e-9.", fault=1e-9),
             {"sizes": _SIZES},
@@ -44,8 +45,9 @@ CLAIM = Claim(
         Check(
             "EBE against its program",
             "tested",
-            "<<cases>> values from the authors' program: intervals at the true supremum, bounds on the standard "
-            "deviation and single ingredients to a relative 1e-10, the whole known-variance bound to 1e-7.",
+            "<<cases>> values from the authors' program: intervals at the true supremum, bounds on the "
+            "standard deviation and single ingredients to a relative 1e-10, the whole known-variance bound "
+            "to 1e-7.",
             references.ebe_published,
             _FAULT,
             {"stride": ByEffort(3, 1, 1)},
@@ -53,13 +55,15 @@ CLAIM = Claim(
         Check(
             "EBE against its definition",
             "tested",
-            "<<cases>> values of single ingredients to a relative 1e-10, among them the two in which the library "
-            "is more conservative than the authors' program.",
+            "<<cases>> values of single ingredients to a relative 1e-10, among them the two in which the "
+            "library is more conservative than the authors' program.",
             references.ebe_transcribed,
             _FAULT,
             {"explicit": _EXPLICIT, "coupled": ByEffort(_COUPLED[:1], _COUPLED, _COUPLED)},
         ),
     ),
-    assumes=("The paper gives no tuning constants: W-S&R is run with truncation 1/2, and Algorithm 4 with 0.05 "
-             "for its second parameter.",),
+    assumes=(
+        "The paper gives no tuning constants: W-S&R is run with truncation 1/2, and Algorithm 4 with 0.05 "
+        "for its second parameter.",
+    ),
 )

@@ -24,7 +24,12 @@ SHORTEST = Claim(
             "Unif(0,1) at n = <<n>>, on <<replications>> paired samples." + FALSE_ALARMS,
             widths.shorter_than_gaffke,
             Control("Algorithm 4 as printed is shorter too.", method=widths.PRINTED, replications=20),
-            {"method": widths.RANDOMIZED, "law": UNIFORM, "n": 30, "replications": ByEffort(250, 1000, 10_000)},
+            {
+                "method": widths.RANDOMIZED,
+                "law": UNIFORM,
+                "n": 30,
+                "replications": ByEffort(250, 1000, 10_000),
+            },
             role="grounds",
         ),
         Check(
@@ -44,9 +49,9 @@ SHORTEST = Claim(
         Check(
             "the comparators as cited",
             "tested",
-            "<<cells>> cells and <<samples>> paired samples, at sizes of our choice: W-S&R, Algorithm 4 as printed, "
-            "SymPol and KL-inf are nowhere significantly shorter, and no method covers significantly less than 95%."
-            + FALSE_ALARMS,
+            "<<cells>> cells and <<samples>> paired samples, at sizes of our choice: W-S&R, Algorithm 4 as "
+            "printed, SymPol and KL-inf are nowhere significantly shorter, and no method covers "
+            "significantly less than 95%." + FALSE_ALARMS,
             widths.shortest_as_cited,
             Control(
                 "Each is at least 1% longer than Gaffke's interval.",
@@ -60,13 +65,14 @@ SHORTEST = Claim(
     uses=("text:comparators",),
     finding=Finding(
         "query",
-        "The claim depends on which STaR is meant. The paper cites Algorithm 4, which as printed is far wider than "
-        "the program that its authors publish and run. That program's randomized interval is shorter than Gaffke's "
-        "in most cells, and its deterministic form in some.",
-        "Which form of STaR was run, and at which sample sizes? If it was Algorithm 4 as printed, the claim in "
-        "Section 7.3, the abstract and the discussion should say so.",
-        "No cell was found in which W-S&R, Algorithm 4 as printed, SymPol or KL-inf is shorter, though the last two "
-        "tie on small concentrated samples. Gaffke's interval needs no randomization and ignores the data's order.",
+        "The claim depends on which STaR is meant. The paper cites Algorithm 4, which as printed is far "
+        "wider than the program that its authors publish and run. That program's randomized interval is "
+        "shorter than Gaffke's in most cells, and its deterministic form in some.",
+        "Which form of STaR was run, and at which sample sizes? If it was Algorithm 4 as printed, the claim "
+        "in Section 7.3, the abstract and the discussion should say so.",
+        "No cell was found in which W-S&R, Algorithm 4 as printed, SymPol or KL-inf is shorter, though the "
+        "last two tie on small concentrated samples. Gaffke's interval needs no randomization and ignores "
+        "the data's order.",
     ),
 )
 
@@ -74,16 +80,21 @@ BEST_CHANGES = Claim(
     "text:best-comparator-changes",
     "",
     "The best comparator changes with the setting",
-    "Which of W-S&R, STaR, SymPol and KL-inf is the shortest depends on the distribution and the sample size.",
+    "Which of W-S&R, STaR, SymPol and KL-inf is the shortest depends on the distribution and the sample "
+    "size.",
     (
         Check(
             "two cells with different winners",
             "tested",
-            "Beta(100,100) at n = 30 and Unif(0,1) at n = 100, on <<replications>> paired samples each, with STaR "
-            "in its two forms that are not randomized." + FALSE_ALARMS,
+            "Beta(100,100) at n = 30 and Unif(0,1) at n = 100, on <<replications>> paired samples each, "
+            "with STaR in its two forms that are not randomized." + FALSE_ALARMS,
             widths.best_comparator_changes,
             Control("W-S&R also beats SymPol on Beta(10,30).", spread=(BETA_10_30, 30), replications=10),
-            {"concentrated": (BETA_100_100, 30), "spread": (UNIFORM, 100), "replications": ByEffort(70, 150, 1000)},
+            {
+                "concentrated": (BETA_100_100, 30),
+                "spread": (UNIFORM, 100),
+                "replications": ByEffort(70, 150, 1000),
+            },
         ),
     ),
     uses=("text:comparators",),
@@ -93,14 +104,14 @@ CONSTANTS = Claim(
     "text:larger-limiting-constants",
     "",
     "The comparators of Section 7.3 are not first-order efficient",
-    r"Gaffke's width tends to the Gaussian width $2 \sigma z_{1 - \alpha/2} / \sqrt{n}$, while W-S&R, STaR, SymPol "
-    "and KL-inf keep larger limiting constants.",
+    r"Gaffke's width tends to the Gaussian width $2 \sigma z_{1 - \alpha/2} / \sqrt{n}$, while W-S&R, STaR, "
+    "SymPol and KL-inf keep larger limiting constants.",
     (
         Check(
             "W-S&R, SymPol and KL-inf at large n",
             "tested",
-            "Uniform data at n in <<sizes>>, on <<replications>> samples each: these three exceed 1.05 times the "
-            "Gaussian width on average, and Gaffke's interval does not." + FALSE_ALARMS,
+            "Uniform data at n in <<sizes>>, on <<replications>> samples each: these three exceed 1.05 "
+            "times the Gaussian width on average, and Gaffke's interval does not." + FALSE_ALARMS,
             limits.larger_constants,
             Control("They exceed 1.5 times the Gaussian width.", divide=1.5, sizes=(1000,), replications=40),
             {
@@ -111,7 +122,8 @@ CONSTANTS = Claim(
         Check(
             "STaR in its diffusion limit",
             "tested",
-            "The limit of STaR's betting rule at level 95%, by finite differences on two grids; not the program itself.",
+            "The limit of STaR's betting rule at level 95%, by finite differences on two grids; not the "
+            "program itself.",
             limits.star_constant,
             Control("Its constant is at least 5% larger.", above=1.05),
         ),
