@@ -23,6 +23,7 @@ FEWEST = 9
 """Fewer knots than this always stand for themselves."""
 UNIT = 2.0**-53
 UNDERFLOW = 2.0**-1000
+HUGE = 2.0**900
 BITS = 512
 
 
@@ -37,6 +38,9 @@ def complex_error(radius: arb) -> acb:
 
 def total(values: Doubles) -> arb:
     """The sum, to twice the precision of a double."""
+    huge = np.abs(values) > HUGE
+    if huge.any():
+        return total(values[huge] / HUGE) * HUGE + total(values[~huge])
     terms = values.tolist()
     head = math.fsum(terms)
     terms.append(-head)
@@ -100,11 +104,11 @@ class Cluster:
     @cached_property
     def _moments(self) -> list[arb]:
         """The sums of count * d^k for k = 2 .. ORDER."""
-        exponent = math.frexp(float(self.radius))[1]
-        d = np.ldexp(self.knots - self.centre, -exponent)
-        size = len(d)
+        mantissa, power = self.radius.man_exp()
+        exponent, size = int(power) + mantissa.bit_length(), len(self.knots)
         moments = []
         with np.errstate(under="ignore"), ctx.workprec(BITS):
+            d = np.ldexp(self.knots, -exponent) - math.ldexp(self.centre, -exponent)
             lost = (self.count + size) * UNDERFLOW
             terms = self.counts * d * d
             second = total(terms)

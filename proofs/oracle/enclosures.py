@@ -15,11 +15,14 @@ from numpy.typing import ArrayLike
 
 from proofs.evidence import Undecided
 from proofs.oracle.clusters import Cluster
+from proofs.oracle.dirichlet import residue
 from proofs.oracle.inversion import invert
 from proofs.oracle.rationals import Exact, to_fmpq, to_fraction
 
 PRECISION = 192
 MOST_STEPS = 200
+MOST_TERMS = 10_000
+MOST_BITS = 6000
 
 
 def ball(value: Exact) -> arb:
@@ -35,7 +38,8 @@ def midpoint(value: arb) -> Fraction:
 class DirichletLaw:
     """W = sum of knot * D, where D is Dirichlet(counts). Later calls reuse the work of earlier ones."""
 
-    def __init__(self, knots: ArrayLike, counts: ArrayLike | None = None) -> None:
+    def __init__(self, knots: ArrayLike, counts: ArrayLike | None = None, *, residues: bool = True) -> None:
+        """Small problems with whole counts are summed by `residues`; all others take the contour integral."""
         values = np.asarray(knots, dtype=np.float64)
         weights = np.ones(values.shape) if counts is None else np.asarray(counts, dtype=np.float64)
         if values.ndim != 1 or values.shape != weights.shape:
@@ -57,6 +61,33 @@ class DirichletLaw:
                         raise ValueError(f"the counts of the knot {distinct[i]} do not add up to a double")
         self.root = Cluster(distinct, tally.astype(np.float64))
         self.low, self.high = Fraction(distinct[0]), Fraction(distinct[-1])
+        self._residues = residues and len(distinct) < MOST_TERMS and not (tally % 1).any()
+
+    def _by_residues(self, t: Fraction, sign: int, density: bool) -> arb | None:
+        """As `invert`, by the formula of `proofs.oracle.dirichlet`, where that is cheap."""
+        knots, counts = self.root.knots, self.root.counts
+        inner = np.array([sign * (knot - t) < 0 for knot in map(Fraction, knots.tolist())])
+        outer = ~inner & (knots != float(t) if float(t) == t else True)
+        work = counts * (len(knots) + counts / 4)
+        poles = inner if work[inner].sum() <= work[outer].sum() else outer
+        if work[poles].sum() > MOST_TERMS:
+            return None
+        degree = sum(map(int, counts)) - 1
+        bits = PRECISION + 2 * int(counts[poles].sum())
+        while bits <= MOST_BITS:
+            with ctx.workprec(bits):
+                pairs = [(arb(knot), int(count)) for knot, count in zip(knots.tolist(), counts, strict=True)]
+                point = arb(to_fmpq(t))
+                value = sum(residue(pairs, int(i), point, degree - density) for i in np.flatnonzero(poles))
+                value = value if poles is inner else int(not density) - value
+                if value.rel_accuracy_bits() > 64:
+                    return -sign * degree * value if density else value
+            bits *= 3
+        return None
+
+    def _evaluate(self, t: Exact, sign: int, density: bool = False) -> arb:
+        value = self._by_residues(Fraction(t), sign, density) if self._residues else None
+        return invert(self.root, Fraction(t), sign, density=density) if value is None else value
 
     def mean(self) -> arb:
         with ctx.workprec(PRECISION):
@@ -72,13 +103,13 @@ class DirichletLaw:
         """P(W <= t)."""
         if not self.low < t < self.high:
             return arb(int(t >= self.high))
-        return invert(self.root, Fraction(t), 1)
+        return self._evaluate(t, 1)
 
     def sf(self, t: Exact) -> arb:
         """P(W > t)."""
         if not self.low < t < self.high:
             return arb(int(t < self.high))
-        return invert(self.root, Fraction(t), -1)
+        return self._evaluate(t, -1)
 
     def logcdf(self, t: Exact) -> arb:
         return self._log_tail(t, upper=False)
@@ -104,7 +135,7 @@ class DirichletLaw:
             others = self.root.counts[self.root.knots != float(t)]
             if math.fsum([*others.tolist(), -1]) <= 0:
                 return arb.pos_inf()
-        return invert(self.root, Fraction(t), 1 if t <= self.root.centre else -1, density=True)
+        return self._evaluate(t, 1 if t <= self.root.centre else -1, density=True)
 
     def has_quantile_in(self, q: Exact, low: Exact, high: Exact, *, upper: bool = False) -> bool:
         """Whether the point with lower (or upper) tail q lies in [low, high], for 0 < q < 1."""

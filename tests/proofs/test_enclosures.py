@@ -33,11 +33,11 @@ SAMPLES = {
 }
 
 
-@pytest.mark.parametrize("n", [2, 3, 14])
+@pytest.mark.parametrize(("n", "residues"), [(2, False), (14, False), (2, True), (3, True), (25, True)])
 @pytest.mark.parametrize("kind", SAMPLES)
-def test_balls_contain_the_exact_values(kind, n):
+def test_balls_contain_the_exact_values(kind, n, residues):
     knots = SAMPLES[kind](np.random.default_rng(n), n).tolist()
-    law = DirichletLaw(knots)
+    law = DirichletLaw(knots, residues=residues)
     points = [law.low + (law.high - law.low) * share for share in (F(1, 10**9), F(2, 5), F(99, 100))]
     for t in [*points, *(a for a in knots[:2] if law.low < a < law.high)]:
         exact = dirichlet.cdf(knots, t)
@@ -55,7 +55,7 @@ def test_a_thousand_knots_against_residues(t):
 @pytest.mark.parametrize("counts", [(2, 1, 21342), (3, 40, 10**13), (1, 10**13, 10**13)])
 def test_lopsided_counts_against_residues(counts):
     knots = [0.0, 0.5, 1.0]
-    law = DirichletLaw(knots, counts)
+    law = DirichletLaw(knots, counts, residues=False)
     for t in (0.25, 1 - 30 / counts[2]) if counts[1] < 100 else (0.25, 1e-200):
         assert_encloses(law.cdf(t), residues_below(knots, counts, t, 600), 1e-17)
 

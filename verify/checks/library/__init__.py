@@ -1,0 +1,1 @@
+"""The public functions of `gaffke`, held to the oracles at their stated accuracy."""
