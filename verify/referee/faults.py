@@ -70,7 +70,7 @@ class Patience:
 
 
 def as_number(value: Any) -> float:
-    """An answer as a double. Text, truth values and complex numbers are refused, though `float` takes some."""
+    """An answer as a double. Text, truth values and complex numbers are refused."""
     if isinstance(value, float):
         return float(value)
     if isinstance(value, np.ndarray) and value.size == 1:

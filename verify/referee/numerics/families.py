@@ -4,7 +4,7 @@ Ids are positions within a family and other projects rely on them: add at the en
 Only exactly rounded arithmetic is used, so that the inputs are the same doubles on every machine.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from math import isqrt
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ ULP = 2.0**-52
 
 class Case(NamedTuple):
     comment: str
-    values: list[float]
+    values: Sequence[float]
     confidence: float = 0.95
 
 

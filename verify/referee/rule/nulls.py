@@ -60,11 +60,11 @@ def gaffke_k(points: np.ndarray) -> np.ndarray:
 class Profiles(NamedTuple):
     """Laws with equally many states; each row runs through one law's states by increasing value."""
 
-    index: np.ndarray
+    members: np.ndarray
     points: np.ndarray
     levels: np.ndarray
     spent: np.ndarray
-    """P(rule <= level). Of tied states the last carries it and the others 0, as do all where a call failed."""
+    """P(rule <= level). It is 0 at all but the last of tied states, and throughout if a call failed."""
 
 
 def _states(laws: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
@@ -92,9 +92,13 @@ def profiles(rule: Rule, laws: np.ndarray) -> Iterator[Profiles]:
         yield Profiles(index, points[order], np.fmin(levels, 1), spent)
 
 
+def overspending(group: Profiles, allowance: Allowance) -> np.ndarray:
+    return (group.spent - group.levels - allowance.slack(group.levels)).max(axis=1)
+
+
 def excesses(rule: Rule, laws: np.ndarray, allowance: Allowance) -> np.ndarray:
     """For each law, the most by which a level is overspent beyond the allowance. Positive is a violation."""
     result = np.empty(len(laws))
     for group in profiles(rule, laws):
-        result[group.index] = (group.spent - group.levels - allowance.slack(group.levels)).max(axis=1)
+        result[group.members] = overspending(group, allowance)
     return result

@@ -112,7 +112,7 @@ def _shift(rng: Generator, laws: np.ndarray) -> np.ndarray:
 def mutate(rng: Generator, laws: np.ndarray) -> np.ndarray:
     count, n, _ = laws.shape
     rows, i, j = np.arange(count), rng.integers(0, n, count), rng.integers(0, n, count)
-    side, move = rng.integers(0, 2, count), rng.integers(0, 20, count)
+    side, move = rng.choice(2, (count,)), rng.choice(20, (count,))
     new = np.where((move >= 8)[:, None, None], _shift(rng, laws), laws)
     fresh = np.stack([low_atoms(rng, (count,), n), high_atoms(rng, (count,), n)], axis=-1)
     own, other, this = new[rows, i], laws[rows, j], side[:, None] == np.arange(2)

@@ -102,11 +102,11 @@ class Search:
             raise Spent
         fitness, excess = np.empty(len(laws)), np.empty(len(laws))
         for group in profiles(self.rule, laws):
-            excess[group.index] = (group.spent - group.levels - self.allowance.slack(group.levels)).max(
+            excess[group.members] = (group.spent - group.levels - self.allowance.slack(group.levels)).max(
                 axis=1
             )
-            fitness[group.index] = self._file(laws[group.index], group)
-            self._watch(laws[group.index], group)
+            fitness[group.members] = self._file(laws[group.members], group)
+            self._watch(laws[group.members], group)
         self.laws_tried += len(laws)
         if excess.max() > 0:
             raise Found(laws[excess.argmax()])
