@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from gaffke.cli.console import new_app, run
-from verify.cli import ledger, referee
+from verify.cli import improve, ledger, referee
 
 app = new_app()
 app.callback(invoke_without_command=True)(ledger.verify)
@@ -12,6 +12,8 @@ app.command()(ledger.show)
 app.command()(referee.rule)
 app.command()(referee.numerics)
 app.command()(referee.vectors)
+app.command(context_settings=improve.SETTINGS)(improve.improve)
+app.command()(improve.recheck)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -1,0 +1,179 @@
+"""A cap below K_n at x = (a, B, ..., B) for every n >= 2, and the algebra of its proof in docs/beyond.md.
+
+The letters are that page's: m = n - 1, u = B^-m, k(s) = K_n(s, B, ..., B) and p(s) = (1 - s) / (B - s).
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from proofs.decide import prove
+from proofs.evidence import Evidence, require
+from proofs.oracle.dirichlet import cdf
+from proofs.symbolic import prove_equal, prove_sign
+
+Number = Any
+"""A rational or a SymPy expression: the formulas that are proved are the ones that are evaluated."""
+
+
+def high_chance(low: Number, high: Number) -> Number:
+    """The probability of `high` under the law of mean one on the two values."""
+    return (1 - low) / (high - low)
+
+
+def least_low(B: Number) -> Number:
+    """The least a that the theorem allows."""
+    return (B + 2) / (2 * B + 1)
+
+
+def comparison_low(B: Number) -> Number:
+    """z, the low atom of the law to which Theorem 2.1 is applied."""
+    return (B + 1) / (2 * B)
+
+
+def cap_formula(a: Number, B: Number, z: Number, u: Number, k_a: Number, k_z: Number) -> Number:
+    b = a * B
+    return u + (k_z - u) * high_chance(a, b) / high_chance(z, b * k_a / k_z)
+
+
+class Corner(NamedTuple):
+    """K_n is `value` at (a, B, ..., B), and may be capped at `cap` above it."""
+
+    n: int
+    a: Fraction
+    B: Fraction
+    value: Fraction
+    cap: Fraction
+
+    @property
+    def x(self) -> tuple[Fraction, ...]:
+        return (self.a, *[self.B] * (self.n - 1))
+
+
+def corner(n: int, B: Fraction, a: Fraction | None = None) -> Corner:
+    """The theorem's point and cap, from the oracle's K_n."""
+    a = least_low(B) if a is None else a
+    if not (n >= 2 and B > 1 and least_low(B) <= a < 1):
+        raise ValueError(f"the theorem needs n >= 2, B > 1 and (B + 2)/(2B + 1) <= a < 1, not {n}, {B}, {a}")
+    z = comparison_low(B)
+    k_a, k_z = (cdf([0, low, B], 1, [1, 1, n - 1]) for low in (a, z))
+    return Corner(n, a, B, k_a, cap_formula(a, B, z, B ** (1 - n), k_a, k_z))
+
+
+def corner_at_level(n: int, level: Fraction) -> Corner:
+    """A corner with cap <= level < K_n, so that the capped rule rejects there and K_n does not."""
+    if not 0 < level < 1:
+        raise ValueError(f"the level must lie strictly between 0 and 1, not at {level}")
+    low, high = Fraction(1), Fraction(2 * int(1 / level) + 2)
+    while True:
+        found = corner(n, (low + high) / 2)
+        if found.cap <= level < found.value:
+            return found
+        low, high = (found.B, high) if found.cap > level else (low, found.B)
+
+
+def value_on_the_ray(power: int = 1) -> Evidence:
+    """s k(s) = u - (1 - s)^power p(s)^m in symbolic m, from the exponential form of K_n."""
+    m = sp.Symbol("m", integer=True, positive=True)
+    loss, gain, g, e, rate = sp.symbols("loss gain g e rate", positive=True)
+    # P(E_0 + loss E_1 >= g): either E_1 gets there alone, or E_0 makes up the rest.
+    density = sp.exp(-e) * sp.exp(loss * e - g)
+    primitive = density / (loss - 1)
+    prove_equal(sp.diff(primitive, e), density, "the primitive")
+    tail = sp.expand(sp.exp(-g / loss) + primitive.subs(e, g / loss) - primitive.subs(e, 0))
+    # With g = gain (E_2 + ... + E_n), each exp(-rate g) averages to the m-th power of one transform.
+    transform = sp.integrate(sp.exp(-e - rate * gain * e), (e, 0, sp.oo))
+    s, B = sp.symbols("s B", positive=True)
+    letters = {loss: 1 - s, gain: B - 1}
+
+    def average(term: sp.Expr) -> sp.Expr:
+        decay = sp.cancel(-sp.diff(term, g) / term)
+        return term.subs(g, 0).subs(letters) * sp.factor(transform.subs(rate, decay).subs(letters)) ** m
+
+    k = sum(map(average, sp.Add.make_args(tail)))
+    claimed = (1 / B) ** m - (1 - s) ** power * sp.factor(high_chance(s, B)) ** m
+    prove_equal(s * k, claimed, "s k(s)", {s: (0, 1), B: (1, sp.oo)})
+    return {"summary": r"$s\,K_n(s, B, \dots, B) = B^{-m} - (1-s)\,p(s)^m$, identically in $m = n - 1$."}
+
+
+def cap_bounds_the_size(shortest: Callable[[Number, Number], Number] = lambda a, B: a * B) -> Evidence:
+    """Steps 3 and 4: if the first input's high atom is at least `shortest`, P(H <= alpha) <= t."""
+    B, z, a, y, b, rho = sp.symbols("B z a y b rho", real=True)
+    # rho is k(a) / k(z), which monotonicity and the scaling lemma confine to [z/a, 1].
+    ranges = [B > 1, z * B > 1, z < a, a <= y, y < 1, z <= a * rho, rho <= 1, b >= shortest(a, B)]
+    prove(sp.And(rho * b > 1, rho * b <= b), ranges, "the comparison law exists")
+
+    def share(low: Number, high: Number) -> Number:
+        return high_chance(low, high) / high_chance(z, rho * high)
+
+    prove(share(y, b) <= share(a, b), ranges, "the share falls as the low atom rises")
+    prove(share(a, b) <= share(a, a * B), ranges, "the share falls as the high atom rises")
+    prove(sp.And(share(a, a * B) >= 0, share(a, a * B) <= 1), ranges, "the share lies in [0, 1]")
+
+    pi, w, u, k_a, k_z, real, compared, most = sp.symbols("pi w u k_a k_z p p_c lambda", real=True)
+    given = [pi <= u, pi <= w, most >= 0, most <= 1, real <= most * compared]
+    vlassis_thomas = (1 - compared) * pi + compared * w <= k_z
+    prove((1 - real) * pi + real * w <= u + most * (k_z - u), [*given, vlassis_thomas], "the mixture")
+    prove_equal(u + share(a, a * B).subs(rho, k_a / k_z) * (k_z - u), cap_formula(a, B, z, u, k_a, k_z), "t")
+    return {
+        "summary": "Z3 finds no real counterexample to any of the five inequalities, which are free of $n$.",
+        "steps": [
+            r"With $c = b\,k(a)/k(z)$ and $b \ge aB$, the law on $\{z, c\}$ exists and $c \le b$.",
+            r"The ratio $\lambda$ of the high atom's chance under $\{y_1, b\}$ to that under $\{z, c\}$ is "
+            r"greatest at $y_1 = a$ and $b = aB$, where it is at most 1.",
+            r"So the rejection probability is at most $(1 - \lambda)\,u + \lambda\,k(z) = t$.",
+        ],
+    }
+
+
+def cap_is_below_k(least: Callable[[Number], Number] = least_low) -> Evidence:
+    """Step 5: t < k(a) whenever `least`(B) <= a < 1, whatever m is."""
+    B, z, a, u, q_a, q_z = sp.symbols("B z a u q_a q_z", positive=True)
+    k_a, k_z = (u - (1 - a) * q_a) / a, (u - (1 - z) * q_z) / z
+    b = a * B
+
+    def gap_at(c: Number) -> Number:
+        return high_chance(a, b) * (q_z * (c - 1) - q_a * (b - 1))
+
+    prove_equal(k_a - cap_formula(a, B, z, u, k_a, k_z), gap_at(b * k_a / k_z), "k(a) - t")
+
+    z = comparison_low(B)
+    domain = {B: (1, sp.oo), a: sp.Interval.Ropen(least(B), 1)}
+    p_a, p_z = high_chance(a, B), high_chance(z, B)
+    prove_sign(z * B - 1, ">", domain, "z B - 1")
+    prove_sign(a - z, ">", domain, "a - z")
+    prove_sign(p_a, ">", domain, "p(a)")
+    prove_sign(p_z - p_a, ">", domain, "p(z) - p(a)")
+    prove_sign(p_z * (z * B - 1) - p_a * (b - 1), ">=", domain, "the comparison at m = 1")
+
+    # Induction on m: each step multiplies the two sides by p(z) and p(a).
+    left, right, larger, smaller = sp.symbols("left right larger smaller", positive=True)
+    prove(larger * left > smaller * right, [left >= right, larger > smaller], "from m to m + 1")
+
+    z, c = sp.symbols("z c", positive=True)
+    known = [z * B > 1, z < a, a < 1, q_z > q_a, q_z * (z * B - 1) >= q_a * (b - 1), k_z > 0]
+    prove(sp.And(c > z * B, gap_at(c) > 0), [*known, sp.Eq(c * k_z, b * k_a)], "the gap")
+    return {
+        "summary": r"$K_n(x) - t > 0$ for every $n \ge 2$, by an identity and an induction on $m = n - 1$.",
+        "steps": [
+            r"$k(a) - t = \frac{1-a}{b-a}\,(p(z)^m (c - 1) - p(a)^m (b - 1))$, with $b = aB$ and "
+            r"$c = b\,k(a)/k(z) > zB$.",
+            r"$1/B < z < a$, $p(z) > p(a) > 0$ and $p(z)(zB - 1) \ge p(a)(aB - 1)$, factor by factor.",
+            r"Hence $p(z)^m (zB - 1) \ge p(a)^m (aB - 1)$ for every $m \ge 1$.",
+        ],
+    }
+
+
+def lower_end_rises(sizes: tuple[int, ...], level: Fraction, slack: Fraction = Fraction(0)) -> Evidence:
+    """For each n, the sample (a/B, 1, ..., 1) has Gaffke's lower end below 1/B - slack, and H's at 1/B or more."""
+    ends = {}
+    for n in sizes:
+        found = corner_at_level(n, level)
+        end = 1 / found.B
+        p_value = cdf([0, found.a * end, 1], end - slack, [1, 1, n - 1])
+        require(found.cap <= level < p_value, "the lower end does not rise that far", n=n, B=found.B)
+        ends[n] = float(end)
+    summary = f"At the tail level {level} a sample with a higher lower end was found for each of {len(ends)} sizes."
+    return {"summary": summary, "new_lower_ends": ends}
