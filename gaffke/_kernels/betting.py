@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from gaffke._arguments import Floats
 from gaffke._kernels.compiler import REAL, entry, kernel, reads, writes
 
@@ -74,22 +76,28 @@ def _lower_bound(x: Floats, counts: Floats, bound: float, alpha: float) -> float
     Log wealth is convex and decreasing in log(t - bound), with slope -n * bet, so Newton's method cannot fail
     from the left of the root.
     """
-    n = mean = 0.0
+    n = mean = top = 0.0
     for i in range(len(x)):
-        n += counts[i] if len(counts) else 1.0
+        weight = counts[i] if len(counts) else 1.0
+        n += weight
+        top = max(top, x[i] - bound if weight > 0 else 0.0)
     for i in range(len(x)):
         mean += (counts[i] if len(counts) else 1.0) / n * (x[i] - bound)
-    t, bet = bound + mean / 2, 0.5
+    # A step from the right can overshoot the whole range of doubles. A bet of 1 / n gains at least
+    # top / (e n (t - bound)), which puts the root above this floor, unless it is within a double of the bound.
+    floor = max(bound + top / (3 * n) * alpha, np.nextafter(bound, math.inf))
+    t, bet = max(bound + mean / 2, floor), 0.5
     for _ in range(200):
-        if not t > bound:
-            return bound
         bet = _best_bet(x, counts, bound, t, bet)
         excess = _log_wealth(x, counts, bound, t, bet) + math.log(alpha)
+        if t == floor and excess < 0:
+            return bound
         if bet == 0:
             break
-        step = excess / (n * bet)
+        step = min(excess / (n * bet), 700.0)
         previous = t
         t = t + (t - bound) * math.expm1(step) if step > -0.5 else bound + (t - bound) * math.exp(step)
+        t = max(t, floor)
         if t == previous or abs(excess) < -1e-9 * math.log(alpha):
             break
     return t
