@@ -11,7 +11,8 @@ import pytest
 from verify.claims import EFFORTS, PLACEHOLDER
 from verify.ledger import CLAIMS, SECTIONS
 from verify.outcome import run_check
-from verify.report.mathtext import as_html, as_text
+from verify.report.mathtext import as_html
+from verify.report.plaintext import as_text
 
 LABELS = {
     row["id"]: row

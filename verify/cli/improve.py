@@ -22,7 +22,9 @@ MOST_BOXES = 500_000
 SETTINGS = {"ignore_unknown_options": True}
 """So that -1 arrives as a coordinate, and is refused as one."""
 
-_NUMBER = re.compile(r"[-+]?(\d{1,99}/\d{1,99}|(\d{1,99}\.?\d{0,99}|\.\d{1,99})([eE][-+]?\d{1,3})?)", re.ASCII)
+_NUMBER = re.compile(
+    r"[-+]?(\d{1,99}/\d{1,99}|(\d{1,99}\.?\d{0,99}|\.\d{1,99})([eE][-+]?\d{1,3})?)", re.ASCII
+)
 
 
 def _number(text: str, name: str) -> Fraction:
@@ -77,7 +79,9 @@ def _print_outcome(value: Fraction, cap: Fraction | None, outcome: "Outcome") ->
             print("The search may have missed worse laws: use --to T to prove or refute a cap.")
     elif outcome.witness:
         _, alpha, probability = outcome.witness
-        print(f"refuted: with the cap at {cap}, the rule H is not valid. Take independent inputs of mean one,")
+        print(
+            f"refuted: with the cap at {cap}, the rule H is not valid. Take independent inputs of mean one,"
+        )
         _print_laws(outcome.witness.laws, exactly=True)
         print(f"Then P(H <= {alpha}) = {_with_decimal(probability)}, above the level {float(alpha):.9g}.")
     elif outcome.theorem:

@@ -10,7 +10,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.text import Text
 
-from verify.report.mathtext import as_text
+from verify.report.plaintext import as_text
 from verify.verdicts import EXTENTS, GRADES, TROUBLE, VERDICTS, Entry
 
 COLOURS = {"holds": "green", "erratum": "magenta", "query": "yellow", "fails": "red", "undecided": "red"}

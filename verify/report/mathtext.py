@@ -1,4 +1,4 @@
-"""Prose with LaTeX between dollar signs, as safe HTML or as plain text."""
+"""Prose with LaTeX between dollar signs, as safe HTML."""
 
 import html
 import re
@@ -7,7 +7,6 @@ from xml.etree import ElementTree
 
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup, escape
-from pylatexenc import latex2text
 
 FORMULA = re.compile(r"\$([^$]+)\$")
 SAFE_ATTRIBUTES = {
@@ -45,16 +44,3 @@ def _typeset(formula: str) -> Markup:
 def as_html(text: object) -> Markup:
     parts = FORMULA.split(str(text))
     return Markup("").join(_typeset(part) if i % 2 else escape(part) for i, part in enumerate(parts))
-
-
-@cache
-def _speller() -> latex2text.LatexNodes2Text:
-    context = latex2text.get_default_latex_context_db()
-    words = {"le": "≤", "ge": "≥", "ne": "≠", "Pr": "P", "dots": "…"}
-    macros = [latex2text.MacroTextSpec(name, simplify_repl=word) for name, word in words.items()]
-    context.add_context_category("ledger", macros=macros, prepend=True)
-    return latex2text.LatexNodes2Text(context, strict_latex_spaces="based-on-source")
-
-
-def as_text(text: str) -> str:
-    return FORMULA.sub(lambda match: _speller().latex_to_text(match[1]), text)
