@@ -18,6 +18,9 @@ lint: .venv/.tools
 bench: .venv/.tools
 	$(BIN)/python -m benchmarks $(ARGS)
 
+mutation: .venv/.tools
+	$(BIN)/python -m mutation $(ARGS)
+
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one, as in: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv

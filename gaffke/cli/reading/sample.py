@@ -93,10 +93,13 @@ def _split(labels: Cells, values: Doubles, counts: Doubles | None, kept: NDArray
     place_of = [
         places.setdefault(unicodedata.normalize("NFC", s), len(places)) for s in spellings.to_pylist()
     ]
-    spelled = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
-    codes = np.array(place_of, dtype=np.min_scalar_type(len(places)))[spelled[kept]]
-    rows = np.flatnonzero(kept)[np.argsort(codes, kind="stable")]
-    members = np.split(rows, np.cumsum(np.bincount(codes, minlength=len(places)))[:-1])
+    # Small codes sort by radix. Skipped rows get the last code, and so form a piece that is dropped.
+    code_of = np.array(place_of, dtype=np.min_scalar_type(len(places)))
+    codes = np.concatenate([code_of.take(chunk.indices.to_numpy()) for chunk in encoded.chunks])
+    codes[~kept] = len(places)
+    rows = np.argsort(codes, kind="stable")
+    starts = np.searchsorted(codes.take(rows), np.arange(1, len(places) + 1, dtype=codes.dtype))
+    members = np.split(rows, starts)[:-1]
     return [
         Sample(name, values[own], None if counts is None else counts[own])
         for name, own in zip(places, members, strict=True)

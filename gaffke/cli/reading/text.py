@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
@@ -47,7 +48,12 @@ def _quotes_may_hide_rows(path: Path, lines_read: int) -> bool:
         return False
     ends, last = 0, b""
     for block in blocks(path):
-        ends += block.count(b"\n") + block.count(b"\r") - (last + block).count(b"\r\n")
+        codes = np.frombuffer(block, np.uint8)
+        feeds = codes == ord("\n")
+        ends += np.count_nonzero(feeds) - (last + block[:1] == b"\r\n")
+        if b"\r" in block:
+            returns = codes == ord("\r")
+            ends += np.count_nonzero(returns) - np.count_nonzero(returns[:-1] & feeds[1:])
         last = block[-1:]
     return ends + (last not in b"\r\n") != lines_read
 
