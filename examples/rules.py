@@ -177,16 +177,35 @@ def admissible_pair(e):
     return min(1.0, k(e) * k2_admissible(ends) / k(ends))
 
 
+def capped(corner, cap):
+    """K_n lowered to `cap` above `corner`."""
+    return lambda e: min(k(e), cap) if all(x >= c for x, c in zip(sorted(e), corner, strict=True)) else k(e)
+
+
 def dent_2(e):
     """Lowers K_2 to 0.617 above (1/2, 2), where no valid rule below K_2 goes under 0.61803."""
-    a, b = sorted(e)
-    return min(k(e), 0.617) if a >= 0.5 and b >= 2 else k(e)
+    return capped((0.5, 2), 0.617)(e)
 
 
 def dent_3(e):
     """Lowers K_3 to 0.342 above (1/2, 2, 2). With 0.35 it would be valid."""
-    a, b, _ = sorted(e)
-    return min(k(e), 0.342) if a >= 0.5 and b >= 2 else k(e)
+    return capped((0.5, 2, 2), 0.342)(e)
+
+
+def dent_two_low(e):
+    return capped((0.25, 0.75, 6), 0.2729)(e)
+
+
+def dent_two_high(e):
+    return capped((0.6, 1.5, 4), 0.2002)(e)
+
+
+def narrow_window(e):
+    return k(e) * (0.9 if 13.37 < e[0] < 13.39 else 1)
+
+
+def mixed_box(e):
+    return 0.32 if 0.61 < e[0] < 0.64 and 3.03 < e[1] < 3.11 else k(e)
 
 
 ANY = (2, 3, 8)
@@ -202,5 +221,6 @@ WRONG = {
     **dict.fromkeys([inflated_inputs, nearly_neutral, flushed, borderline, two_sided], ANY),
     **dict.fromkeys([median, ties_once, admissible_pair], (3, 8)),
     **dict.fromkeys([beyond_admissible, dent_2], (2,)),
-    dent_3: (3,),
+    **dict.fromkeys([dent_3, dent_two_low, dent_two_high], (3,)),
+    **dict.fromkeys([narrow_window, mixed_box], ANY),
 }

@@ -1,6 +1,6 @@
 """What someone else's code can do other than answer, and the record kept of it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from math import isfinite
 from numbers import Real
@@ -70,10 +70,12 @@ class Patience:
 
 
 def as_number(value: Any) -> float:
-    """An answer as a double. Text, truth values and complex numbers are refused."""
+    """An answer as a double. Text, truth values, complex numbers and masked values are refused."""
     if isinstance(value, float):
         return float(value)
-    if isinstance(value, np.ndarray) and value.size == 1:
+    if isinstance(value, np.ndarray):
+        if value.size != 1 or np.ma.is_masked(value):
+            raise TypeError
         value = value.item()
     if isinstance(value, str | bytes | bool | np.bool_ | np.complexfloating):
         raise TypeError
@@ -99,6 +101,13 @@ def abridge(value: Any, most: int = 12) -> str:
 def listed(heading: str, items: Iterable[object]) -> list[str]:
     lines = [f"  {item}" for item in items]
     return ["", heading, *lines] if lines else []
+
+
+def fault_lines(subject: str, faults: Sequence[Fault]) -> list[str]:
+    lines = [f"the {subject} {fault}" for fault in faults]
+    if any(fault.kind == "hung" for fault in faults):
+        lines.append("(if it is only slow, raise the timeout)")
+    return listed("Faults:", lines)
 
 
 def describe_exit(status: int) -> str:

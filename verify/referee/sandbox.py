@@ -12,9 +12,11 @@ import signal
 import sys
 import threading
 import time
+import traceback
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple, NoReturn
@@ -25,6 +27,8 @@ from verify.referee.faults import BadRequest, Fault, Interrupted, Patience, desc
 from verify.referee.loading import Target, load, locate
 
 LOADING = -1
+BEAT_SECONDS = 0.1
+MOST_BEATS = 3000
 
 
 class Form(NamedTuple):
@@ -55,9 +59,17 @@ class _Tap(io.TextIOWrapper):
         return super().write(text)
 
 
-def _leave_with(parent: int) -> None:
+def _is_compiling(thread: int) -> bool:
+    stack = traceback.walk_stack(sys._current_frames()[thread])
+    return any(str(frame.f_globals.get("__name__")).startswith("numba.core.compiler") for frame, _ in stack)
+
+
+def _watch(parent: int, thread: int, position: memoryview) -> None:
+    """Leave with the parent, and tell it while Numba compiles: a cold cache is slow, but is no hang."""
     while os.getppid() == parent:
-        time.sleep(0.5)
+        time.sleep(BEAT_SECONDS)
+        if position[1] < MOST_BEATS and _is_compiling(thread):
+            position[1] += 1
     os.killpg(0, signal.SIGKILL)
 
 
@@ -83,7 +95,7 @@ def _answer(function: Callable[..., Any], form: Form, items: Sequence[Any], posi
 
 def _serve(target: Target, form: Form, line: Connection, output: int, position: memoryview) -> None:
     os.setsid()
-    threading.Thread(target=_leave_with, args=(os.getppid(),), daemon=True).start()
+    threading.Thread(target=_watch, args=(os.getppid(), threading.get_ident(), position), daemon=True).start()
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(output, 1)
     os.dup2(output, 2)
@@ -123,7 +135,8 @@ class Sandbox:
             raise BadRequest("refereeing a function needs Linux, macOS or WSL")
         self.target, self.form, self.patience = target, form, Patience(timeout)
         self.printed: Fault | None = None
-        self._position = memoryview(mmap.mmap(-1, 8)).cast("q")
+        self._position = memoryview(mmap.mmap(-1, 16)).cast("q")
+        """Shared with the process: the call that it is in, and the beats that it has spent compiling."""
         self._pid: int | None = None
         self._fresh = True
         self._text = b""
@@ -147,8 +160,22 @@ class Sandbox:
         if self._fresh and len(items) == 1:
             self.patience.started(time.monotonic() - began)
         self._fresh = False
-        self._note_output("", label(0) if len(items) == 1 else None if writer is None else label(writer))
+        if len(items) == 1 or writer is not None:
+            self._note_output("", label(writer or 0))
+        elif self._text.strip() and self.printed is None:
+            self._trace_output(items, label)
         return Batch(*reply)
+
+    def _trace_output(self, items: Sequence[Any], label: Callable[[int], Any]) -> None:
+        """Compiled code writes past Python's streams, so only asking one by one shows which call did."""
+        text = self._text
+        with suppress(Interrupted):
+            for index in range(len(items)):
+                self.call(items[index : index + 1], partial(lambda at, _: label(at), index))
+                if self.printed:
+                    return
+        self._text = text
+        self._note_output("", None)
 
     def stop(self) -> int:
         """End the process and whatever it started; return its exit status."""
@@ -198,9 +225,9 @@ class Sandbox:
             self.printed = Fault("printed", f"printed {one_line(line, 80)!r}{when}", culprit)
 
     def _wait(self, limit: float, later_limit: float) -> Any:
-        """The next reply. The clock restarts whenever the process moves on to another call."""
+        """The next reply. The clock restarts whenever the process moves on, or is compiling."""
         assert self._pid is not None
-        position, since = self._position[0], time.monotonic()
+        (position, beats), since = self._position, time.monotonic()
         sources: list[Any] = [self._line, self._output]
         while True:
             ready = select.select(sources, [], [], 0.05)[0]
@@ -222,6 +249,8 @@ class Sandbox:
                 )
             if self._position[0] != position:
                 position, since, limit = self._position[0], time.monotonic(), later_limit
+            elif self._position[1] != beats:
+                beats, since = self._position[1], time.monotonic()
             elif time.monotonic() - since > limit:
                 self.stop()
                 raise Interrupted("hung", f"gave no answer in {limit:.3g} s", position)

@@ -6,6 +6,7 @@ an answer in between. So a program that buffers its output, or reads everything 
 
 import json
 import os
+import re
 import selectors
 import signal
 import subprocess
@@ -20,6 +21,7 @@ from verify.referee.numerics.vectors import OUTPUTS, Vector
 
 LONGEST_LINE = 1 << 20
 SHELL_CANNOT_RUN = (126, 127)
+NO_SUCH_FILE = re.compile("no such file|cannot find module|(cannot|can't|could not) open", re.IGNORECASE)
 
 
 def _find_object(line: str) -> dict[str, Any] | None:
@@ -106,6 +108,8 @@ class Command:
         if vector and answer is not None:
             self._attempt.answers[self._waiting.pop(vector.id).id] = answer
             self._has_answered = True
+            if self._junk and self.printed is None:
+                self.printed = Fault("printed", f"printed {self._junk!r}", vector.input)
         elif not self._junk:
             self._junk = one_line(text, 80)
 
@@ -159,8 +163,14 @@ class Command:
         said = _complaint(self._errors) or self._junk
         return f" after printing {said!r}" if said else ""
 
+    def _script_is_missing(self) -> bool:
+        """An interpreter starts even so, and its exit status is like any other crash's."""
+        scripts = [os.path.basename(word) for word in re.findall(r"[^\s'\"]+\.\w+", self.command)]
+        complaint = _complaint(self._errors)
+        return bool(NO_SUCH_FILE.search(complaint)) and any(script in complaint for script in scripts)
+
     def _death(self, status: int) -> Interrupted:
-        if status in SHELL_CANNOT_RUN and not self._has_answered:
+        if not self._has_answered and (status in SHELL_CANNOT_RUN or self._script_is_missing()):
             raise BadRequest(f"cannot run the command: {_complaint(self._errors) or self.command}")
         kind = "crashed" if status else "silent"
         return Interrupted(kind, f"{describe_exit(status)} without an answer{self._last_words()}")

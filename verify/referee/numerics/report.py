@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from math import isnan
 from typing import Any
 
-from verify.referee.faults import SPILL, Fault, abridge, listed
+from verify.referee.faults import SPILL, Fault, abridge, fault_lines, listed
 from verify.referee.numerics.function import Answer
 from verify.referee.numerics.vectors import OUTPUTS, Vector
 
@@ -181,7 +181,7 @@ class NumericsReport:
         lines += [layout.format(*family.row()) for family in self.families]
         unsafe_side = "a p-value too small" if self.kind == "pvalue" else "an endpoint too far in"
         lines += [f"Errors are relative; a negative one is {unsafe_side}."]
-        lines += listed("Faults:", (f"the code {fault}" for fault in self.faults))
+        lines += fault_lines("code", self.faults)
         for family in self.families:
             if smallest := _smallest(family.outcomes):
                 lines += listed(

@@ -1,6 +1,7 @@
 """Is a rule a valid p-value for independent e-values? Doubles search; rationals decide."""
 
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from math import inf
 from numbers import Integral
@@ -16,10 +17,16 @@ from verify.referee.rule.nulls import Allowance
 from verify.referee.rule.report import Approach, RuleReport
 from verify.referee.rule.search import Search
 from verify.referee.rule.survey import Survey, take_survey
-from verify.referee.rule.witness import Witness, confirm, exact_laws, is_steady, shrink, strengthen
+from verify.referee.rule.witness import Witness, confirm, exact_laws, is_steady, simpler, stronger
 
 LARGEST_N = 10
-SHRINKING_SECONDS = 5
+SHRINKING_SECONDS = 6
+PASSES = (300, 3_000, 30_000, 300_000)
+"""Small searches come first, so that a slow rule meets every stage before its time is up."""
+
+
+def default_evaluations(n: int) -> int:
+    return 500_000 * min(n, 3)
 
 
 def _require_whole(name: str, value: object, low: int, high: float = inf) -> None:
@@ -41,15 +48,23 @@ def _probe(rule: Rule, allowance: Allowance, rng: Generator) -> None:
         rule.unrepeatable(points[i], first[i], second[i])
 
 
-def _refute(rule: Rule, law: np.ndarray, allowance: Allowance, rng: Generator, timed: bool) -> Witness | None:
-    """The simplest witness that can be confirmed. A fault met while simplifying does not lose the first."""
-    candidates = [law]
-    rule.deadline = time.monotonic() + SHRINKING_SECONDS if timed else inf
+def _last(rule: Rule, law: np.ndarray, steps: Iterator[np.ndarray], seconds: float) -> np.ndarray:
+    """Where `steps` have taken `law` when they end, or when a fault or the clock ends them."""
+    reached, was_late = [law], rule.out_of_time
+    rule.deadline = time.monotonic() + seconds
     with suppress(Halt):
-        candidates.append(strengthen(rule, law, allowance, rng))
-        candidates.append(shrink(rule, candidates[-1], allowance))
-    rule.deadline, rule.out_of_time = inf, False
-    for candidate in reversed(candidates):
+        reached.extend(steps)
+    rule.deadline, rule.out_of_time = inf, was_late
+    return reached[-1]
+
+
+def _refute(
+    rule: Rule, law: np.ndarray, allowance: Allowance, rng: Generator, spare: float
+) -> Witness | None:
+    """The simplest witness that can be confirmed."""
+    strong = _last(rule, law, stronger(rule, law, allowance, rng), spare / 3)
+    simple = _last(rule, strong, simpler(rule, strong, allowance), spare * 2 / 3)
+    for candidate in (simple, strong, law):
         if witness := confirm(rule, candidate, allowance, rng):
             return witness
     rule.faults.add(
@@ -58,11 +73,13 @@ def _refute(rule: Rule, law: np.ndarray, allowance: Allowance, rng: Generator, t
     return None
 
 
-def _refute_faintly(rule: Rule, search: Search, rng: Generator) -> Witness | None:
+def _refute_faintly(rule: Rule, search: Search, rng: Generator, spare: float) -> Witness | None:
+    """A witness at a level under the absolute allowance, if cancellation cannot account for it."""
+    rule.deadline = time.monotonic() + spare / 3
     relative = Allowance(search.allowance.rtol, 0.0)
     for _, (law, level, _) in sorted(search.faint.items(), reverse=True)[:12]:
         if is_steady(rule, law, level):
-            simple = shrink(rule, law, relative)
+            simple = _last(rule, law, simpler(rule, law, relative), spare * 2 / 3)
             witness = confirm(rule, simple, relative, rng)
             if witness and is_steady(rule, simple, witness.rejected[-1][2]):
                 return witness
@@ -95,7 +112,8 @@ def check_rule(
     seed : int
         Fixes the search, unless a time limit cuts it short.
     evaluations, seconds : optional
-        Limits on the search. With neither, it gets 200,000 n evaluations and 20 s (60 s for n > 3).
+        Limits on the search. With neither, it gets 500,000 min(n, 3) evaluations and 20 s (60 s
+        for n > 3).
         With `evaluations` alone no clock is consulted, so the result depends only on `seed`.
     rtol, atol : float
         The error that rounding may leave in a p-value. An excess within rtol alpha + atol is no violation.
@@ -118,7 +136,7 @@ def check_rule(
         require_number("seconds", seconds, positive=True)
     elif evaluations is None:
         seconds = 20 if n <= 3 else 60
-    budget = evaluations or 200_000 * n
+    budget = evaluations or default_evaluations(n)
 
     began, rng, allowance = time.monotonic(), np.random.default_rng(seed), Allowance(rtol, atol)
     calls, survey, witness = Rule(rule, int(n), vectorized, timeout), Survey(), None
@@ -129,20 +147,19 @@ def check_rule(
             calls.deadline = time.monotonic() + (seconds or inf)
             law = None
             try:
-                # A small pass first, so that a slow rule meets every stage of the search before its time is up.
-                for effort in sorted({min(budget, 3_000), min(budget, 30_000), budget}):
+                for effort in [*(size for size in PASSES if size < budget), budget]:
                     search.budget = effort
-                    law = search.run(take_survey(calls, survey, allowance, rng, min(effort // 16, 100_000)))
+                    law = search.run(take_survey(calls, survey, allowance, rng, min(effort // 6, 250_000)))
                     if law is not None:
                         break
             except Halt:
                 if not calls.out_of_time:
                     raise
-            calls.deadline = inf
+            spare = SHRINKING_SECONDS if seconds else inf
             if law is None:
-                witness = _refute_faintly(calls, search, rng)
+                witness = _refute_faintly(calls, search, rng, spare)
             else:
-                witness = _refute(calls, law, allowance, rng, timed=seconds is not None)
+                witness = _refute(calls, law, allowance, rng, spare)
     finally:
         calls.sandbox.stop()
 

@@ -17,7 +17,7 @@ class Halt(Exception):
 
 
 def _read_rows(values: Any, rows: np.ndarray) -> np.ndarray:
-    array = np.asarray(values)
+    array = np.ma.filled(values.astype(float), np.nan) if np.ma.is_masked(values) else np.asarray(values)
     if array.dtype.kind not in "fiuO" or array.shape not in ((len(rows),), (len(rows), 1)):
         if len(rows) == 1 and array.shape == ():
             return np.array([as_number(values)])

@@ -6,11 +6,12 @@ from fractions import Fraction
 from typing import Any
 
 from proofs.oracle.laws import Law
-from verify.referee.faults import Fault, abridge, listed
+from verify.referee.faults import Fault, abridge, fault_lines, listed
 from verify.referee.rule.survey import Example, Survey
 from verify.referee.rule.witness import Witness
 
 MOST_STATES_SHOWN = 16
+SINGLE_PRECISION = 1 + Fraction(1, 10**6)
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ def _atom(atom: Fraction) -> str:
 def _witness_lines(witness: Witness) -> list[str]:
     lines = [f"Refuted: P(p <= {witness.alpha}) = {_exact(witness.probability)}, above the level by "]
     lines[0] += f"{float(witness.probability - witness.alpha):.3g}."
+    if witness.probability < witness.alpha * SINGLE_PRECISION:
+        lines += ["If the rule works in single precision, or stops a solver early, raise rtol to match."]
     lines += listed(
         "Take independent e-values, each of mean at most 1:",
         (
@@ -155,7 +158,7 @@ class RuleReport:
             lines = ["Undecided: the code did not behave as a function into [0, 1]."]
         else:
             lines = ["Undecided: the time ran out before any law was tried."]
-        lines += listed("Faults:", (f"the rule {fault}" for fault in self.faults))
+        lines += fault_lines("rule", self.faults)
         if self.closest:
             share = self.closest.probability / self.closest.alpha
             lines += listed(f"Closest approach, {share:.4%} of the level:", [_approach_text(self.closest)])

@@ -9,7 +9,7 @@ from numpy.random import Generator
 
 from verify.referee.rule import proposals
 from verify.referee.rule.calls import Rule
-from verify.referee.rule.nulls import Allowance, Profiles, gaffke_k, profiles, state_counts
+from verify.referee.rule.nulls import Allowance, Profiles, gaffke_k, overspending, profiles, state_counts
 
 ROUNDS = 4
 LEVEL_BANDS = np.array([1e-9, 1e-6, 1e-4, 1e-3, 0.01, 0.03, 0.06, 0.12, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 0.95])
@@ -102,9 +102,7 @@ class Search:
             raise Spent
         fitness, excess = np.empty(len(laws)), np.empty(len(laws))
         for group in profiles(self.rule, laws):
-            excess[group.members] = (group.spent - group.levels - self.allowance.slack(group.levels)).max(
-                axis=1
-            )
+            excess[group.members] = overspending(group, self.allowance)
             fitness[group.members] = self._file(laws[group.members], group)
             self._watch(laws[group.members], group)
         self.laws_tried += len(laws)

@@ -32,8 +32,8 @@ def exact_laws(law: np.ndarray) -> tuple[Law, ...]:
     return tuple(two_point(a, b) if b > 1 else point_mass(a) for a, b in law.tolist())
 
 
-def strengthen(rule: Rule, law: np.ndarray, allowance: Allowance, rng: Generator) -> np.ndarray:
-    """Climb to a larger excess, which leaves room to round the atoms."""
+def stronger(rule: Rule, law: np.ndarray, allowance: Allowance, rng: Generator) -> Iterator[np.ndarray]:
+    """Laws of ever larger excess, which leaves room to round the atoms."""
     best = excesses(rule, law[None], allowance)[0]
     for _ in range(40):
         if best > 0.01:
@@ -43,7 +43,7 @@ def strengthen(rule: Rule, law: np.ndarray, allowance: Allowance, rng: Generator
         scores = excesses(rule, trials, allowance)
         if scores.max() > best:
             law, best = trials[scores.argmax()], scores.max()
-    return law
+            yield law
 
 
 def _length(atom: float) -> int:
@@ -65,7 +65,7 @@ def _roundings(atom: float) -> list[float]:
     return [value for value in dict.fromkeys(usual + near) if _length(value) < _length(atom)]
 
 
-def _simpler(law: np.ndarray) -> Iterator[np.ndarray]:
+def _neighbours(law: np.ndarray) -> Iterator[np.ndarray]:
     for i, (a, _) in enumerate(law.tolist()):
         for mass in (1.0, 0.0, a):
             yield np.where(np.arange(len(law))[:, None] == i, [mass, 1.0], law)
@@ -82,20 +82,21 @@ def _simpler(law: np.ndarray) -> Iterator[np.ndarray]:
                 yield single
 
 
-def shrink(rule: Rule, law: np.ndarray, allowance: Allowance) -> np.ndarray:
-    """Fewer two-point laws and shorter atoms, while a fair part of the excess remains."""
+def simpler(rule: Rule, law: np.ndarray, allowance: Allowance) -> Iterator[np.ndarray]:
+    """Laws with ever fewer and shorter atoms, while a fair part of the excess remains."""
     enough = min(excesses(rule, law[None], allowance)[0] / 4, 1e-3)
     while True:
         size = _complexity(law)
-        trials = [t for t in np.unique(tidy(np.array(list(_simpler(law)))), axis=0) if _complexity(t) < size]
-        trials.sort(key=_complexity)
+        near = np.unique(tidy(np.array(list(_neighbours(law)))), axis=0)
+        trials = sorted((trial for trial in near if _complexity(trial) < size), key=_complexity)
         for start in range(0, len(trials), 16):
             good = excesses(rule, np.array(trials[start : start + 16]), allowance) > max(enough, 0)
             if good.any():
                 law = trials[start + int(good.argmax())]
+                yield law
                 break
         else:
-            return law
+            return
 
 
 def is_steady(rule: Rule, law: np.ndarray, level: float) -> bool:
