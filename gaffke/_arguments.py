@@ -19,7 +19,6 @@ Result: TypeAlias = Any
 ALTERNATIVES = ("two-sided", "less", "greater")
 NAN_POLICIES = ("raise", "omit", "propagate")
 
-_FLOAT64 = np.dtype(np.float64)
 _NUMBERS = (Real, Decimal, np.bool_)
 
 
@@ -35,19 +34,19 @@ def flag(name: str, value: object) -> bool:
     return bool(value)
 
 
-def number(name: str, value: Any) -> float:
+def number(name: str, value: Any, position: str = "") -> float:
     """One real number, possibly infinite, never NaN."""
     if type(value) is not float and type(value) is not int:
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = value[()]
         if not isinstance(value, _NUMBERS):
-            raise TypeError(f"{name} must be a real number; got {value!r}")
+            raise TypeError(f"{name}{position} must be a real number; got {value!r}")
     try:
         result = float(value)
     except OverflowError:
-        raise ValueError(f"{name} is too large for a double") from None
+        raise ValueError(f"{name}{position} is too large for a double") from None
     if result != result:
-        raise ValueError(f"{name} must be a number; got nan")
+        raise ValueError(f"{name}{position} must be a number; got nan")
     return result
 
 
@@ -57,7 +56,7 @@ def _pair(name: str, value: Any, form: str) -> tuple[float, float]:
     except (TypeError, ValueError) as error:
         kind = TypeError if isinstance(error, TypeError) else ValueError
         raise kind(f"{name} must be a pair {form}; got {value!r}") from None
-    return number(name + "[0]", first), number(name + "[1]", second)
+    return number(name, first, "[0]"), number(name, second, "[1]")
 
 
 def support(bounds: object) -> tuple[float, float]:
@@ -119,9 +118,9 @@ def _from_objects(name: str, objects: NDArray[Any]) -> Floats:
     return values
 
 
-def masked_array(name: str, data: Any) -> tuple[Floats, Flags | None]:
-    """`data` as doubles, not copied if it already is, and its mask if it hides anything."""
-    if type(data) is np.ndarray and data.dtype is _FLOAT64:
+def real_array(name: str, data: Any) -> tuple[NDArray[Any], Flags | None]:
+    """`data` as an array of some real type, not copied if it is one, and its mask if it hides anything."""
+    if type(data) is np.ndarray and data.dtype.kind in "fiub":
         return data, None
     mask = getattr(data, "mask", None) if isinstance(data, np.ndarray) else None
     try:
@@ -136,7 +135,13 @@ def masked_array(name: str, data: Any) -> tuple[Floats, Flags | None]:
         values = _from_objects(name, np.asarray(data, dtype=object))
     elif values.dtype.kind not in "biuf":
         raise TypeError(f"{name} must hold real numbers; got dtype {values.dtype}")
-    return values.astype(_FLOAT64, copy=False), mask if mask is not None and mask.any() else None
+    return values, mask if mask is not None and mask.any() else None
+
+
+def masked_array(name: str, data: Any) -> tuple[Floats, Flags | None]:
+    """As `real_array`, in doubles."""
+    values, mask = real_array(name, data)
+    return values.astype(np.float64, copy=False), mask
 
 
 def array_within(name: str, data: Any, low: float = -math.inf, high: float = math.inf) -> Floats:

@@ -6,11 +6,20 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from gaffke import _betting, _law, _symmetric
-from gaffke._arguments import Floats, Result, choice, generator, support, tail_levels
-from gaffke._samples import Samples
+from gaffke._arguments import (
+    NAN_POLICIES,
+    Floats,
+    Result,
+    choice,
+    generator,
+    real_array,
+    support,
+    tail_levels,
+)
+from gaffke._samples import NO_COUNTS, Samples
 
 
 class ConfidenceInterval(NamedTuple):
@@ -86,6 +95,23 @@ def gaffke_interval(samples: Samples, levels: tuple[float, float]) -> Confidence
     return ConfidenceInterval(samples.shaped(ends[:, 0]), samples.shaped(ends[:, 1]))
 
 
+def _plain_interval(
+    values: NDArray[Any], counts: Any, low: float, high: float, levels: tuple[float, float]
+) -> ConfidenceInterval | None:
+    """The usual case, of one sample with nothing missing or wrong, which the kernel checks as it goes.
+
+    For a small sample the general route would take several times as long as the kernel.
+    """
+    weights = NO_COUNTS
+    if counts is not None:
+        weights, mask = real_array("counts", counts)
+        if mask is not None or weights.shape != values.shape:
+            return None
+        weights = weights.astype(np.float64)[None]
+    ends = _law.one_interval(values, weights, low, high, levels)
+    return tuple.__new__(ConfidenceInterval, ends) if ends[0] == ends[0] else None
+
+
 def mean_interval(
     x: ArrayLike,
     confidence_level: float = 0.95,
@@ -145,6 +171,13 @@ def mean_interval(
         raise ValueError(f"rng is for method 'star' only: method {method!r} draws nothing at random")
     levels = tail_levels(confidence_level, alternative, tails)
     low, high = support(bounds)
+    if method == "gaffke" and type(axis) is int and axis == 0:
+        choice("nan_policy", nan_policy, NAN_POLICIES)
+        values, mask = real_array("x", x)
+        if mask is None:
+            x = values
+            if values.ndim == 1 and (interval := _plain_interval(values, counts, low, high, levels)):
+                return interval
     samples = Samples("x", x, low, high, axis, nan_policy, counts)
     if method == "gaffke":
         return gaffke_interval(samples, levels)

@@ -5,18 +5,31 @@ for none. `sign` is 1 for lower tails and -1 for upper ones.
 """
 
 import math
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gaffke._arguments import Floats
+from gaffke._condense import CONDENSE_FROM, condense
 from gaffke._kernels import law
+from gaffke._kernels.batch import batch_scratch_size, pvalues_abreast
 from gaffke._kernels.workspace import scratch_size
 from gaffke._samples import NO_COUNTS
 from gaffke._threads import split_rows
 
 TAIL, LOG_TAIL = range(2)
 
+BATCH_ROWS, BATCH_SIZE = 256, 192
+"""At least so many rows, of at most so many e-values, are worth the kernel that takes sixteen at a time."""
+
 _ONE = np.ones((1, 1))
+
+
+@lru_cache(maxsize=64)
+def _as_row(levels: tuple[float, float]) -> Floats:
+    return np.array([levels])
 
 
 def _solve(task: int, rows: Floats, counts: Floats, low: float, high: float, points: Floats) -> Floats:
@@ -57,9 +70,43 @@ def quantiles(rows: Floats, counts: Floats, sign: float, levels: Floats) -> Floa
 
 def gaffke_pvalues(rows: Floats, log: bool) -> Floats:
     """K_n or its logarithm; NaN for a row with a value that is negative or NaN."""
-    return _solve(law.LOG_PVALUE if log else law.PVALUE, rows, NO_COUNTS, 0.0, math.inf, _ONE)[:, 0]
+    count, size = rows.shape
+    task = law.LOG_PVALUE if log else law.PVALUE
+    if log or count < BATCH_ROWS or size > BATCH_SIZE:
+        return _solve(task, rows, NO_COUNTS, 0.0, math.inf, _ONE)[:, 0]
+    out = np.empty(count)
+    split_rows(
+        lambda part: pvalues_abreast(rows[part], out[part], np.empty(batch_scratch_size(size))),
+        count,
+        2 * size + size * size / 20,
+    )
+    hard = np.flatnonzero(np.isnan(out))
+    if len(hard):
+        out[hard] = _solve(task, rows[hard], NO_COUNTS, 0.0, math.inf, _ONE)[:, 0]
+    return out
+
+
+def one_interval(
+    values: NDArray[Any], counts: Floats, low: float, high: float, levels: tuple[float, float]
+) -> list[float]:
+    """`intervals` for one sample of any real type, with as little around the kernel as can be."""
+    size, weighted = len(values), len(counts) > 0
+    if size >= CONDENSE_FROM and not weighted:
+        deepest = min([min(level, 1 - level) for level in levels if level], default=0.5)
+        if condensed := condense(values, low, high, deepest):
+            knots, weights = condensed[0][None], condensed[1][None]
+            return [
+                float(_solve(law.QUANTILES, knots, weights, bound, sign, np.array([[level]]))[0, 0])
+                for bound, sign, level in [(low, 1.0, levels[0]), (high, -1.0, levels[1])]
+            ]
+    rows, out = np.ascontiguousarray(values, np.float64)[None], np.empty((1, 2))
+    scratch = np.empty(scratch_size(size, weighted))
+    law.solve(law.INTERVAL, rows, counts, low, high, _as_row(levels), out, scratch)
+    return out.tolist()[0]
 
 
 def intervals(rows: Floats, counts: Floats, low: float, high: float, levels: tuple[float, float]) -> Floats:
     """Both ends for each row; the first is NaN where a value is not finite and within the bounds."""
-    return _solve(law.INTERVAL, rows, counts, low, high, np.array([levels]))
+    if rows.shape[1] >= CONDENSE_FROM and not len(counts):
+        return np.array([one_interval(row, counts, low, high, levels) for row in rows]).reshape(-1, 2)
+    return _solve(law.INTERVAL, rows, counts, low, high, _as_row(levels))

@@ -84,7 +84,7 @@ def _lower_bound(x: Floats, counts: Floats, bound: float, alpha: float) -> float
     for i in range(len(x)):
         mean += (counts[i] if len(counts) else 1.0) / n * (x[i] - bound)
     # A step from the right can overshoot the whole range of doubles. A bet of 1 / n gains at least
-    # top / (e n (t - bound)), which puts the root above this floor, unless it is within a double of the bound.
+    # top / (e n (t - bound)), so the root is above this floor unless it is within a double of the bound.
     floor = max(bound + top / (3 * n) * alpha, np.nextafter(bound, math.inf))
     t, bet = max(bound + mean / 2, floor), 0.5
     for _ in range(200):

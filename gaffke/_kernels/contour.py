@@ -59,7 +59,10 @@ def _first_guess(knots: Knots, t: float) -> tuple[float, float, float, float]:
 def _suffices(order: int, squares: float, point: float, width: float) -> bool:
     """Whether a series is likely to pass the test that it meets during the integration."""
     outer = math.sqrt(point * point + 16 * width * width)
-    error = squares / (order + 1) * max(2 * point ** (order + 1.0), 2e-3 * outer ** (order + 1.0))
+    inner, error = point * 2, outer * 2e-3
+    for _ in range(0, order, 8):
+        inner, error = inner * point**8, error * outer**8
+    error = squares / (order + 1) * max(inner, error)
     return error < SERIES_ERROR and point * point + 81 * width * width < 0.65
 
 
@@ -104,6 +107,9 @@ def lower_tail(knots: Knots, t: float, density_error: float, taylor: bool) -> In
     tilt, height = Tilt(knots.sign * scale, t, least, gap), depth + gap
     log_peak, slope = measure(sample, tilt)
     limit = 0.0 if few else NEAR_SHARE * math.sqrt(curvature)
+    if (depth / gap) ** 2 > 0.2 * curvature:
+        # The least knot's pole outweighs the rest: the integrand is far from normal, and the path is long.
+        limit /= 4
     mass = flux = extent = math.nan
     least_order = 8
     for _ in range(1000):

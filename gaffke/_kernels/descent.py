@@ -26,6 +26,7 @@ from gaffke._kernels.lanes import (
     offset,
     smaller,
     spread,
+    square_root,
     store,
     tabulated,
     total,
@@ -40,6 +41,8 @@ _WEIGHTS = tuple(float(weight) / 2 for weight in leggauss(WIDTH)[1])
 _ELLIPSE, _DEVIATIONS, _FOLDS = 1.85, 4.0, 22.0
 _MAX_LEAN = math.sqrt(0.5)
 _FARTHEST = 1e290
+# Multiplying by a factor this often costs less than its logarithm, and so many factors cannot overflow.
+_MAX_REPEATS, _MAX_FACTORS = 8, 128
 
 TRUNCATION = 1e-16
 SERIES_ERROR = 1e-14
@@ -87,6 +90,11 @@ def _force(f: Integrand, x: float, y: float, radius: float) -> tuple[float, floa
     return right, up, curvature, max(largest(nearest), 1.0)
 
 
+@inline
+def _times(re: Lanes, im: Lanes, u: Lanes, v: Lanes) -> tuple[Lanes, Lanes]:
+    return mad(re, u, im * (v * -1.0)), mad(im, u, re * v)
+
+
 @kernel
 def _values(f: Integrand, x: Lanes, y: Lanes) -> tuple[Lanes, Lanes, Lanes]:
     """The real part, imaginary part and modulus of the integrand at delta = x + iy."""
@@ -99,21 +107,37 @@ def _values(f: Integrand, x: Lanes, y: Lanes) -> tuple[Lanes, Lanes, Lanes]:
         for k in range(f.order, 0, -1):
             current, previous = mad(twice, current, mad(norm, previous, f.work[SERIES + k])), current
         log_re, log_im = mad(a, current, norm * previous), b * current
-    re, im, factors = spread(1.0), spread(0.0), 0
-    for index in range(f.near):
-        ratio, count = f.work[NEAR + index], f.work[NEAR + f.room + index]
-        u, v = mad(x, ratio, 1.0), y * ratio
-        if count == 1:
-            re, im = mad(re, u, im * (y * -ratio)), mad(im, u, re * v)
-            factors += 1
+    ratios, counts = offset(f.work, NEAR), offset(f.work, NEAR + f.room)
+    square_re, square_im, moderate = (x - y) * (x + y), (x + x) * y, last(y) < 1e20
+    re, im, factors, index = spread(1.0), spread(0.0), 0, 0
+    while index < f.near:
+        ratio, count = ratios[index], counts[index]
+        index += 1
+        if count == 1 and counts[index] == 1 and moderate:
+            # Two factors make a real quadratic, which takes fewer operations than their product.
+            both, product = ratio + ratios[index], ratio * ratios[index]
+            u, v = mad(square_re, product, mad(x, both, 1.0)), mad(square_im, product, y * both)
+            re, im = _times(re, im, u, v)
+            factors, index = factors + 2, index + 1
+        elif count == 1 or (count <= _MAX_REPEATS and count == int(count) and moderate):
+            for _ in range(int(count)):
+                re, im = _times(re, im, mad(x, ratio, 1.0), y * ratio)
+            factors += int(count)
         else:
-            u, v = complex_log(u, v)
+            u, v = complex_log(mad(x, ratio, 1.0), y * ratio)
             log_re, log_im = mad(u, -count, log_re), mad(v, -count, log_im)
-        if factors == 128 or (factors and index == f.near - 1):
+        if factors >= _MAX_FACTORS:
             u, v = complex_log(re, im)
             log_re, log_im = log_re - u, log_im - v
             re, im, factors = spread(1.0), spread(0.0), 0
-    return complex_exp(log_re, log_im)
+    norm = mad(re, re, im * im)
+    if not total(norm) < 1e200:
+        u, v = complex_log(re, im)
+        return complex_exp(log_re - u, log_im - v)
+    u, v, modulus = complex_exp(log_re, log_im)
+    inverse = 1.0 / norm
+    u, v = _times(u, v, re * inverse, (0.0 - im) * inverse)
+    return u, v, modulus * square_root(inverse)
 
 
 @inline

@@ -174,6 +174,11 @@ def magnitude(typing: Any, x: Any) -> Any:
 
 
 @intrinsic
+def square_root(typing: Any, x: Any) -> Any:
+    return _lanewise(lambda builder, value: _call(builder, "sqrt", value), x)
+
+
+@intrinsic
 def nearest(typing: Any, x: Any) -> Any:
     """The nearest whole number."""
     return _lanewise(lambda builder, value: _call(builder, "rint", value), x)

@@ -100,7 +100,7 @@ def lower_quantile(knots: Knots, q: float) -> float:
     t = _first_guess(knots, log_q)
     small = not sample.weighted and knots.total <= RACE_KNOTS_FOR_QUANTILES
     taylor = knots.total > 4 * TAYLOR_TERMS
-    bisections = 0
+    bisections, previous = 0, 0.0
     for attempt in range(400):
         if not low < t < high or (attempt > 20 and attempt % 2):
             bisections += 1
@@ -131,6 +131,10 @@ def lower_quantile(knots: Knots, q: float) -> float:
             high = t
         # Near the least knot the tail is a power of the depth, so the step is taken in its logarithm.
         step = -excess / elasticity if 0 < elasticity < math.inf else math.nan
+        if previous < excess < min(previous / 10, -10.0):
+            # Slow progress from far out means a normal tail, where the root of -log p is nearly linear.
+            step *= 2 / (1 + math.sqrt(log_q / (log_q + excess)))
+        previous = excess
         following = t + depth * math.expm1(step) if step > -0.5 else least + depth * math.exp(step)
         settled = abs(excess) < 1e-8 and abs(step) < 1e-8 and (knots.total >= 2 or abs(excess) < 1e-12)
         if (settled or (following == t and not sample.weighted)) and low <= following <= high:
