@@ -202,9 +202,9 @@ class _Query:
 
 @lru_cache(maxsize=4096)
 def _as_ratio(term: Expr) -> tuple[Expr, Expr]:
-    """Most of a proof's time would go here, and its steps repeat their hypotheses."""
+    """Cached, as a proof's steps repeat their hypotheses. Common factors stay: Z3 finds them sooner."""
     if any(power.exp.is_negative for power in term.atoms(sp.Pow)):
-        return sp.together(term).as_numer_denom()
+        return term.as_numer_denom()
     return term, sp.S.One
 
 

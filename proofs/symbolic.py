@@ -129,7 +129,7 @@ def _sign_on_orthant(expression: Expr, face: Mapping[Symbol, Expr]) -> int | Non
 
 def _sign_by_factors(expression: Expr, face: Mapping[Symbol, Expr]) -> int | None:
     sign = 1
-    for part in sp.together(expression.xreplace(face)).as_numer_denom():
+    for part in expression.xreplace(face).as_numer_denom():
         if not part.is_polynomial():
             return None
         for factor in sp.Mul.make_args(sp.factor(part)):
