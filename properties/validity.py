@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from properties.search import search
 from properties.strategies import ProductNull, product_nulls
 
 DRAWS_OF_U = (0.3125, 1.0)
+TINY_ATOM = Fraction(1, 2**30)
 
 
 def _library_values(method: str, points: Sequence[Point], u: float) -> Any:
@@ -46,14 +48,22 @@ def _odds_ratio(level: Spending) -> float:
     return float(probability * (1 - alpha) / (alpha * (1 - probability)))
 
 
-def _landmarks(min_n: int, max_n: int) -> list[ProductNull]:
-    """Markov's tight law, two laws with mixed states, and one that uses all 2^n states."""
+def _landmarks(seed: int, min_n: int, max_n: int) -> list[ProductNull]:
+    """Fixed laws, and for each number of inputs other than 1, two seeded ones that leave K_n no slack.
+
+    Laws on 0 and distinct heights spend the top state's level in full. Copies of one law with a tiny low atom
+    spend nearly all of every level, on states off the axes. A short search often misses both kinds.
+    """
+    generator = Random(seed)
     starts = [
         [two_point(0, 2)],
         [two_point(0, 2), two_point(0, 2)],
         [two_point(Fraction(1, 2), 3), two_point(0, 2)],
         [two_point(Fraction(i, max_n), 2 + i) for i in range(max_n)],
     ]
+    for size in range(1, max_n + 1):
+        heights = [1 + Fraction(k, 8) for k in generator.sample(range(1, 8 * max_n), size)]
+        starts += [[two_point(0, b) for b in heights], [two_point(TINY_ATOM, heights[0])] * size]
     return [(*laws, *[point_mass(1)] * (min_n - len(laws))) for laws in starts if len(laws) <= max_n]
 
 
@@ -109,7 +119,7 @@ def exact_validity(
         product_nulls(min_n, max_n) if nulls is None else nulls,
         seed=seed,
         examples=examples,
-        landmarks=[*landmarks, *_landmarks(min_n, max_n)],
+        landmarks=[*landmarks, *_landmarks(seed, min_n, max_n)],
     )
     summary = (
         f"No level was exceeded under {cases:,} product nulls with {totals['states']:,} states in all; "

@@ -10,17 +10,38 @@ from proofs.oracle.rules import gaffke_k, product_rule
 from properties.validity import exact_validity
 
 
-def too_small_with_three_distinct_large_inputs(x):
-    return gaffke_k(x) / (10 if len({value for value in x if value > 1}) == 3 and min(x) > 1 else 1)
-
-
-def test_the_search_finds_a_fault_that_no_landmark_shows():
+def refutation(rule, **options):
+    """The laws that refute the rule, once their violation has been recomputed."""
     with pytest.raises(Refuted) as caught:
-        exact_validity(seed=0, examples=100, rule=too_small_with_three_distinct_large_inputs, max_n=4)
+        exact_validity(rule=rule, **options)
     found = caught.value.counterexample
-    profile = dict(rejection_profile(too_small_with_three_distinct_large_inputs, found["laws"]))
+    profile = dict(rejection_profile(rule, found["laws"]))
     assert profile[found["alpha"]] == found["probability"] > found["alpha"]
-    assert len(found["laws"]) == 3
+    return found["laws"]
+
+
+@pytest.mark.parametrize("size", range(2, 9))
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize(
+    "faulty",
+    [lambda x: min(x) > 1 and len(set(x)) == len(x), lambda x: 0 < min(x) < 1 < max(x)],
+    ids=["distinct large inputs", "mixed inputs off the axes"],
+)
+def test_a_fault_of_a_millionth_is_found_at_every_size(faulty, seed, size):
+    def rule(x):
+        return gaffke_k(x) * (1 - Fraction(len(x) == size and faulty(x), 10**6))
+
+    assert len(refutation(rule, seed=seed, examples=1, max_n=size)) == size
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_search_finds_a_fault_that_no_landmark_shows(seed):
+    def rule(x):
+        return gaffke_k(x) / (100 if max(x) > 10 else 1)
+
+    exact_validity(seed=seed, examples=1, rule=rule, max_n=3)
+    laws = refutation(rule, seed=seed, examples=100, max_n=3)
+    assert max(atom for law in laws for atom, _ in law) > 10
 
 
 def test_a_rule_of_zero_is_refuted():
