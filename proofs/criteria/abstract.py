@@ -8,7 +8,7 @@ it is that order up to a permutation.
 from collections.abc import Sequence
 from typing import Any
 
-from z3 import And, Exists, ForAll, If, Implies, Not, Or
+from z3 import And, Consts, Exists, ForAll, If, Implies, Not, Or
 
 from proofs.criteria.theory import Rule, Theory
 from proofs.evidence import Evidence
@@ -16,9 +16,32 @@ from proofs.evidence import Evidence
 
 def _evidence(steps: Sequence[str]) -> Evidence:
     return {
-        "summary": "Z3 derives each step from the order of the levels and of the sets alone.",
+        "summary": "Z3 derives each step in first-order logic, with points, levels and sets uninterpreted.",
         "steps": steps,
     }
+
+
+def validity_by_regions(every_null: bool = True) -> Evidence:
+    """F is a merger just when its regions' capacities keep to their levels. `every_null` or some null."""
+    theory = Theory()
+    (null, chance), f, alpha = theory.nulls(), theory.rule("F"), theory.alpha
+    kept = ForAll(alpha, theory.le(chance(null, f.region(alpha)), alpha))
+    merger = (ForAll if every_null else Exists)(null, kept)
+    first, second = Consts("A B", theory.Set)
+    return _evidence(
+        [
+            theory.prove(
+                merger == theory.valid(f),
+                [],
+                r"Every null gives each $R_F(\alpha)$ at most $\alpha$ if and only if the supremum does.",
+            ),
+            theory.prove(
+                theory.le(theory.cap(first), theory.cap(second)),
+                [ForAll(null, theory.le(chance(null, first), chance(null, second)))],
+                "A larger set has no smaller probability, so no smaller capacity.",
+            ),
+        ]
+    )
 
 
 def domination_by_regions(reverse: bool = False) -> Evidence:
@@ -92,9 +115,10 @@ def witnesses_suffice(strict: bool = True) -> Evidence:
     le, x, q = theory.le, theory.x, theory.alpha
     f, g = theory.rule("F"), theory.rule("G")
     enlarged = theory.sets("enlarged", lambda z, level: Or(le(f.at(z), level), z == x))
-    mass = theory.cap(enlarged(q))
+    null, chance = theory.nulls()
+    mass = chance(null, enlarged(q))
     theory.compare(enlarged(g.at(x)), g.region(g.at(x)))
-    witnessed = ForAll(q, Or(le(f.at(x), q), Not(le(mass, q)) if strict else le(q, mass)))
+    witnessed = ForAll(q, Or(le(f.at(x), q), Exists(null, Not(le(mass, q)) if strict else le(q, mass))))
     step = r"If $x$ has a witness at every $q < F(x)$, a valid $G \le F$ has $G(x) = F(x)$."
     return _evidence(
         [theory.prove(g.at(x) == f.at(x), [witnessed, theory.valid(g), theory.below(g, f)], step)]
@@ -102,7 +126,7 @@ def witnesses_suffice(strict: bool = True) -> Evidence:
 
 
 def calibration_steps(valid: bool = True) -> Evidence:
-    """All of Proposition 4.6 but the passage to the limit along a chain of regions."""
+    """Proposition 4.6. The last step takes on trust that each null is continuous along nested regions."""
     theory = Theory()
     le, x, s, beta = theory.le, theory.x, theory.t, theory.beta
     f = theory.rule("F")
@@ -113,11 +137,12 @@ def calibration_steps(valid: bool = True) -> Evidence:
     calibrated = theory.rule("calibrated", lambda z: size(f.at(z)))
     theory.compare(f.region(s), f.region(beta))
     theory.compare(f.region(f.at(x)), f.region(theory.alpha))
-    theory.compare(calibrated.region(beta), f.region(s))
+    (null, chance), bound = theory.nulls(), theory.alpha
     given = [theory.valid(f)] if valid else []
     union = Exists(s, And(le(size(s), beta), theory.member(x, f.region(s))))
-    largest = And(
-        le(size(s), beta), ForAll(theory.alpha, Implies(le(size(theory.alpha), beta), le(theory.alpha, s)))
+    each_bounded = ForAll(s, Implies(le(size(s), beta), le(chance(null, f.region(s)), bound)))
+    continuous = ForAll(
+        [null, bound], Implies(each_bounded, le(chance(null, calibrated.region(beta)), bound))
     )
     return _evidence(
         [
@@ -130,8 +155,9 @@ def calibration_steps(valid: bool = True) -> Evidence:
             ),
             theory.prove(
                 le(theory.cap(calibrated.region(beta)), beta),
-                [largest],
-                r"If there is a largest such $s$, that region has capacity at most $\beta$.",
+                [continuous],
+                r"They are nested, so a null gives the union the supremum of what it gives them. Hence the "
+                r"union has capacity at most $\beta$.",
             ),
         ]
     )

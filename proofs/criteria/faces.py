@@ -1,6 +1,6 @@
 """Neutral coordinates, and the rule K-bar_n that improves K_n on the faces that they make."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import permutations, product
 from typing import Any
@@ -79,20 +79,17 @@ def improves_on_faces_only(max_n: int, zero_is_strict: bool = False) -> Evidence
     }
 
 
-def low_faces_are_tight(rule: Callable[[], Expr] = forms.k1) -> Evidence:
+def low_faces_are_tight(scale: Expr = sp.S.One) -> Evidence:
+    """No merger goes below `scale` times K_1."""
     proof = Derivation()
     proof.decide(
         "With at most one nonneutral coordinate $x$, the point-mass bound $m_n$ is $K_1(x)$",
-        sp.Eq(rule(), 1 / sp.Max(1, x)),
+        sp.Eq(scale * forms.k1(), 1 / sp.Max(1, x)),
         [x >= 0],
     )
     return proof.done(
         "No merger goes lower on those faces; a face with two is Theorem 3.7 with ones appended."
     )
-
-
-def lowered_markov() -> Expr:
-    return 1 / (1 + x)
 
 
 def face_witnesses(max_n: int, beyond_tau: Fraction = Fraction(1, 10**9)) -> Evidence:

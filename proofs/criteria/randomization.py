@@ -3,11 +3,10 @@
 import sympy as sp
 from sympy import Expr
 
-from proofs.criteria.witnesses import indicator
 from proofs.derivation import Derivation
 from proofs.evidence import Evidence, require
 from proofs.two_inputs import forms
-from proofs.two_inputs.forms import MIXED, a, alpha, b, x
+from proofs.two_inputs.forms import MIXED, a, alpha, b, indicator, x
 
 p, q, k, u, phi, rest, bound = sp.symbols("p q k u phi rest bound", nonnegative=True)
 LEVEL = [alpha >= 0, alpha <= 1]
@@ -18,6 +17,22 @@ PRINTED_CDF = sp.Min(1, alpha / k)
 
 def _products_keep_order(proof: Derivation) -> None:
     proof.decide("Such bounds multiply, one coordinate at a time", p * q <= bound * k, [p <= bound, q <= k])
+
+
+def domination_by_tests(slack: Expr = sp.S.Zero) -> Evidence:
+    """At one x and u, where the randomized rule is q, at most `slack` above the deterministic rule's k."""
+    proof = Derivation()
+    proof.decide(
+        r"Wherever $Q \le F$, the integrand of $\phi_\alpha$ is at least the indicator of $F \le \alpha$",
+        indicator(q <= alpha) >= indicator(k <= alpha),
+        [q <= k + slack, *LEVEL],
+    )
+    proof.decide(
+        r"Wherever $Q < F$, it is larger at every level from $Q$ up to $F$, so a gain raises some test",
+        indicator(q <= alpha) > indicator(k <= alpha),
+        [q <= alpha, alpha < k],
+    )
+    return proof.done("A randomized rule below $F$ rejects wherever $F$ does, and more where it is smaller.")
 
 
 def atom_bound(claimed: Expr = PRINTED_ATOM) -> Evidence:
@@ -95,16 +110,18 @@ def _top_state(proof: Derivation, rule: str, scale: Expr) -> None:
 def product_orthant_is_valid(scale: Expr = sp.S.One) -> Evidence:
     """The rule is U scale / prod x on the upper orthant."""
     proof = Derivation()
+    proof.decide(
+        "A point mass below 1 keeps every state off the orthant, so the rule is then $K_n$, which is valid",
+        sp.Min(a, rest) < 1,
+        [a >= 0, a < 1],
+    )
     _top_state(proof, "K_n", scale)
     proof.decide(
         "On the orthant $uk$ is at most $k$, and smaller just when $u < 1$",
         (u * k * scale <= k) & sp.Equivalent(u * k * scale < k, u < 1),
         [k > 0, u <= 1],
     )
-    return proof.done(
-        "Every product of components keeps to its level: one with a point mass below 1 never meets the "
-        "orthant."
-    )
+    return proof.done("Every product of components keeps to its level.")
 
 
 def uniform_factor_is_sharp(claimed: Expr = PRINTED_CDF) -> Evidence:
@@ -130,16 +147,19 @@ def uniform_factor_is_sharp(claimed: Expr = PRINTED_CDF) -> Evidence:
 
 
 def faces_can_be_randomized(scale: Expr = sp.S.One) -> Evidence:
-    """A lone nonneutral coordinate x gets min(1, U scale / x), and two get the orthant rule over K_2^ad."""
+    """A lone nonneutral coordinate x gets min(1, U scale / x), which is 1 at x = 0.
+
+    Two get the orthant rule over K_2^ad.
+    """
     proof = Derivation()
-    lone = sp.Min(1, u * scale / x)
+    lone = sp.Piecewise((sp.Min(1, u * scale / x), x > 0), (1, True))
     proof.decide(
         r"With one component other than $\delta_1$, $\min(1, U/x) \le \alpha < 1$ needs $U \le \alpha x$, on "
         r"either side of $x = 1$; and $\alpha x$ has mean at most $\alpha$",
         u <= alpha * x,
-        [lone <= alpha, alpha < 1, x > 0],
+        [lone <= alpha, alpha < 1, x >= 0],
     )
-    proof.decide("That p-value is at most $K_1$", lone <= forms.k1(), [u <= 1, x > 0])
+    proof.decide("That p-value is at most $K_1$", lone <= forms.k1(), [u <= 1, x >= 0])
     proof.decide(
         r"With two such components, $K_2^{\mathrm{ad}} = 1/(xy)$ on the upper quadrant",
         sp.Eq(forms.k2_admissible("upper"), 1 / (a * b)),

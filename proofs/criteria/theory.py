@@ -1,7 +1,8 @@
 """Rules and capacities with points, levels and sets left uninterpreted.
 
-The axioms say only that levels are totally ordered and that a larger set has no smaller capacity. What
-follows from them holds for every n, and a false statement gets a finite countermodel.
+The axioms say only that levels are totally ordered, that points are preordered, that a larger set has no
+smaller capacity and, where a proof asks for it, that capacity is a supremum over nulls. What follows from
+them holds for every n. Hypotheses must have a finite model, and a refutation is a finite countermodel.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -14,9 +15,9 @@ from z3 import And, ForAll, Implies, Not, Or
 from proofs.decide import TIMEOUT
 from proofs.evidence import Refuted, Undecided
 
-SMALL_WORLD = {"Point": 2, "Level": 3, "Set": 4}
+SMALL_WORLD = {"Point": 2, "Level": 3, "Set": 4, "Null": 2}
 STEPS = 200_000
-"""Z3's own count of work for one attempt. Its search for instances has a long tail, which restarts cut off."""
+"""Z3's own count of work for one attempt. Its search has a long tail, which restarts cut off."""
 ATTEMPTS = 100
 
 
@@ -41,7 +42,7 @@ class Theory:
 
     def __init__(self) -> None:
         self.context = z3.Context()
-        self.Point, self.Level, self.Set = sorts = [
+        self.Point, self.Level, self.Set, self.Null = sorts = [
             z3.DeclareSort(name, self.context) for name in SMALL_WORLD
         ]
         self._universe = {
@@ -71,6 +72,15 @@ class Theory:
     def compare(self, first: Any, second: Any) -> None:
         """Name two sets, at any `alpha`, for proofs to use the axiom on capacity at. Z3 guesses badly."""
         self._axioms.append(ForAll(self.alpha, self._capacities_in_order(first, second)))
+
+    def nulls(self) -> tuple[Any, Any]:
+        """A variable for a null, and the probability that a null gives a set. Capacity is its supremum."""
+        null, chance = z3.Const("P", self.Null), self._function("chance", self.Null, self.Set, self.Level)
+        region, le, alpha = z3.Const("A", self.Set), self.le, self.alpha
+        self._assume(ForAll([null, region], le(chance(null, region), self.cap(region))))
+        bounded = ForAll(null, le(chance(null, region), alpha))
+        self._assume(ForAll([region, alpha], Implies(bounded, le(self.cap(region), alpha))))
+        return null, chance
 
     def _assume(self, axiom: Any) -> None:
         self._axioms.append(axiom)

@@ -1,11 +1,9 @@
-"""Least favourable laws: the components, calibration, witnesses, and the symmetric criterion."""
+"""Least favourable laws: the components, calibration, and the symmetric criterion."""
 
-from collections.abc import Callable
 from fractions import Fraction
 
 import sympy as sp
 from sympy import Expr
-from sympy.logic.boolalg import Boolean
 
 from proofs.derivation import Derivation
 from proofs.evidence import Evidence, require
@@ -13,15 +11,12 @@ from proofs.oracle.admissible import k2_admissible
 from proofs.oracle.laws import point_mass, rejection_profile, two_point
 from proofs.oracle.rules import gaffke_k
 from proofs.two_inputs import forms
-from proofs.two_inputs.forms import LEVELS, MIXED, a, alpha, at, b, s, t, x, y
-
-
-def indicator(condition: Boolean) -> Expr:
-    return sp.Piecewise((1, condition), (0, True))
+from proofs.two_inputs.forms import MIXED, a, alpha, b, indicator, x, y
 
 
 def _markov(value: Expr) -> Expr:
-    return forms.k1().xreplace({x: value})
+    """K_1 as printed. SymPy is slow to put the derived form, a Piecewise, inside a condition."""
+    return 1 / sp.Max(1, value)
 
 
 def components_attain_capacity(mean: Expr = sp.S.One) -> Evidence:
@@ -70,47 +65,6 @@ def point_to_spare(value: Fraction = Fraction(5, 8)) -> Evidence:
         "summary": f"$K_2$ can be lowered from ${plain}$ to ${value}$ at $(1/2, 2)$, since the admissible "
         f"rule is {float(floor):.4f} there."
     }
-
-
-def admissible_rule_has_witnesses(at_its_value: bool = False) -> Evidence:
-    """K_2^ad has a witness at every q below its value, and with `at_its_value` at that value too."""
-    proof = Derivation()
-    q = sp.Symbol("q", nonnegative=True)
-    atoms: dict[forms.Quadrant, Expr] = {"lower": sp.S.One, "upper": 1 / (a * b)}
-    for quadrant, mass in atoms.items():
-        proof.decide(
-            "In the lower and upper quadrants the point alone can take the mass $m_2$, which exceeds $q$",
-            mass > q,
-            [q < forms.k2_admissible(quadrant), *forms.QUADRANTS[quadrant]],
-        )
-
-    def probability(top: Expr, counted: Callable[[Expr, Expr], Boolean]) -> Expr:
-        first, second = at(forms.high_mass(), a, top), at(forms.high_mass(), sp.S.Zero, b)
-        others = [
-            (top, b, first * second),
-            (top, 0, first * (1 - second)),
-            (a, 0, (1 - first) * (1 - second)),
-        ]
-        return (1 - first) * second + sum(p * indicator(counted(u, sp.S(v))) for u, v, p in others)
-
-    proof.decide(
-        r"At a mixed point, mean-one laws on $\{a, t\}$ and $\{0, b\}$ give it positive mass, a witness for "
-        "$q = 0$",
-        probability(t, lambda u, v: sp.false) > 0,
-        [t > 1, *MIXED],
-    )
-    proof.decide(
-        r"For $q = 1 - s^2$ below the rule's value, take $t = 1/(1 - s)$: the point and the rejected states "
-        "have probability above $q$",
-        probability(t, forms.rejects) > 1 - s**2,
-        [
-            sp.Eq(t * (1 - s), 1),
-            b <= forms.boundary() if at_its_value else ~forms.rejects(a, b),
-            *MIXED,
-            *LEVELS,
-        ],
-    )
-    return proof.done("Every point has its witnesses, the other mixed quadrant by symmetry.")
 
 
 def symmetric_criterion_needs_symmetry(second: int = 4) -> Evidence:

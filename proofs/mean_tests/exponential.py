@@ -101,12 +101,12 @@ def race_equals_divided_difference(max_n: int, scale_of_e0: int = 1) -> Evidence
     )
 
 
-def nonincreasing_and_one_below(corner: Expr = sp.S.One, least_rise: Expr = sp.S.Zero) -> Evidence:
+def nonincreasing_and_one_below(corner: Expr = sp.S.One) -> Evidence:
     proof = Derivation()
     proof.decide(
         "Whatever the other terms add up to, raising a coordinate can only shrink the event",
         (x - 1) * e + rest <= e0,
-        [(raised - 1) * e + rest <= e0, raised >= x + least_rise, e >= 0],
+        [(raised - 1) * e + rest <= e0, raised >= x, e >= 0],
     )
     proof.decide(
         "A coordinate of at most 1 keeps a nonpositive sum nonpositive, so with all such the event is sure",
@@ -117,19 +117,19 @@ def nonincreasing_and_one_below(corner: Expr = sp.S.One, least_rise: Expr = sp.S
 
 
 def orthants_agree(factor: Expr = 1 / x) -> Evidence:
-    """Each coordinate of at least 1 multiplies K_n by `factor`."""
+    """On the upper orthant, each coordinate multiplies K_n by `factor`."""
     proof = Derivation()
-    proof.equal(
-        r"If all $x_i \ge 1$ the sum $S$ is nonnegative and $P(E_0 \ge S) = E e^{-S}$, a product with one "
-        "factor $1/x_i$ for each coordinate",
-        _mean_of_decay().subs(rate, x),
-        factor,
-        {x: (1, sp.oo)},
-    )
     bet = sp.Symbol("lambda", real=True)
     wealth = 1 - bet + bet * x
-    proof.equal("The bet 1 multiplies the wealth by $x_i$", wealth.subs(bet, 1) * factor, 1)
-    proof.equal("The bet 0 leaves it at 1", wealth.subs(bet, 0), 1)
+    proof.equal(
+        "On the upper orthant, the bet 1 multiplies the wealth by the reciprocal of each factor of $K_n$",
+        wealth.subs(bet, 1) * factor,
+        1,
+        {x: (1, sp.oo)},
+    )
+    proof.equal(
+        "The bet 0 leaves the wealth at 1, the value of $K_n$ on the unit cube", wealth.subs(bet, 0), 1
+    )
     gaffke, sympol, best, fixed = sp.symbols("K p M w", positive=True)
     proof.decide(
         "So on either orthant a fixed bet reaches $1/K_n$, and the chain of the three p-values closes up",

@@ -108,7 +108,8 @@ def pascal(max_n: int, power: int = 1) -> Evidence:
     return {"summary": rf"Both are identities between polynomials for $n \le {max_n}$ and every $k$."}
 
 
-def bounds_give_domination(reverse: bool = False) -> Evidence:
+def bounds_give_domination(share: Expr = sp.S.One) -> Evidence:
+    """K_n is at most `share` times the SymPol p-value."""
     proof = Derivation()
     mean, largest, alpha = sp.symbols("A M alpha", real=True)
     given = [value >= 0, mean >= 0, largest >= 1]
@@ -117,16 +118,16 @@ def bounds_give_domination(reverse: bool = False) -> Evidence:
         (sp.Max(largest, mean) >= 1) & (value * sp.Max(largest, mean) <= 1),
         [value * largest <= 1, value * mean <= 1, *given],
     )
-    smaller, larger = (1 / largest, value) if reverse else (value, 1 / largest)
+    sympol = 1 / largest
     proof.decide(
         r"So $K_n \le 1/M \le 1$, and a level at which SymPol rejects is one at which $K_n$ does",
-        (smaller <= larger) & (larger <= 1) & sp.Implies(larger <= alpha, smaller <= alpha),
+        (value <= share * sympol) & (sympol <= 1) & sp.Implies(sympol <= alpha, value <= alpha),
         [value * largest <= 1, *given],
     )
     proof.decide(
         r"Conversely, $K_n \le 1/M$ gives back $K_n A_k \le 1$ for every $k$",
         value * mean <= 1,
-        [value <= 1 / largest, mean <= largest, *given],
+        [value <= sympol, mean <= largest, *given],
     )
     return proof.done("Theorem 2.2 says exactly that Gaffke's p-value never exceeds SymPol's.")
 
@@ -153,6 +154,13 @@ def wealth_averages_the_means(max_n: int, extra_trials: int = 0) -> Evidence:
         r"$\sum_k e_k \lambda^k (1 - \lambda)^{n-k}$ from $n - 1$ to $n$, term by term",
         (1 - t) * term(n - 1, k, same) + t * a * term(n - 1, k - 1, previous),
         term(n, k, same + a * previous),
+    )
+    weight, total, weighted, mean, largest = sp.symbols("w W S A M", nonnegative=True)
+    proof.decide(
+        "Term by term, a weighted sum of the $A_k$ stays below the largest of them times the sum of the "
+        "weights, which is the wealth at $x = (1, \\dots, 1)$, or 1",
+        weighted + weight * mean <= (total + weight) * largest,
+        [weighted <= total * largest, mean <= largest],
     )
     return proof.done(
         r"The wealth is the average of the $A_k$ with weights $\binom{n}{k} \lambda^k (1 - \lambda)^{n-k}$, "

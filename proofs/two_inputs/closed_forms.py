@@ -36,7 +36,7 @@ def k1_is_least_merger(scale: Expr = sp.S.One) -> Evidence:
     proof.decide(
         r"For $\alpha < 1$ the indicator of $K_1(x) \le \alpha$ is at most $\alpha x$, of mean at most "
         r"$\alpha$",
-        sp.Piecewise((1, rule <= alpha), (0, True)) <= alpha * x,
+        sp.Implies(rule <= alpha, alpha * x >= 1) & (alpha * x >= 0),
         [x >= 0, alpha >= 0, alpha < 1],
     )
     mass = sp.Piecewise((1, x <= 1), (forms.at(forms.high_mass(), sp.S.Zero, x), True))
@@ -105,14 +105,15 @@ def tau_is_larger_root(claimed: Expr = PRINTED_TAU, polynomial: Expr = TAU_POLYN
     return proof.done(r"The roots straddle 1, and the larger is the printed $\tau \ge b$.")
 
 
-def admissible_rule_is_well_defined(middle: Expr = PRINTED_MIDDLE) -> Evidence:
+def admissible_rule_is_well_defined(middle: Expr = PRINTED_MIDDLE, upper: Expr = PRINTED_PRODUCT) -> Evidence:
     proof = Derivation()
     proof.equal(r"The middle branch is $K_2(0, \tau)$", forms.k2_on_axis(t), middle, {t: (1, sp.oo)})
     proof.sign(r"It is positive for $\tau > 1$", middle, ">", {t: (1, sp.oo)})
     proof.sign("It is below 1", 1 - middle, ">", {t: (1, sp.oo)})
+    proof.equal("The upper branch is that of $K_2$", forms.k2("upper"), upper)
     proof.decide(
-        "The outer branches agree at $(1, 1)$, the one point that they share",
-        sp.Eq(forms.k2("lower"), forms.k2("upper")),
+        "It agrees with the lower branch, 1, at $(1, 1)$, the one point that they share",
+        sp.Eq(forms.k2("lower"), upper),
         [*QUADRANTS["lower"], *QUADRANTS["upper"]],
     )
     rule = forms.everywhere(forms.k2_admissible("mixed"), x, y)

@@ -112,6 +112,10 @@ def at(form: Expr, low: Expr, high: Expr) -> Expr:
     return form.xreplace({a: low, b: high})
 
 
+def indicator(condition: Boolean) -> Expr:
+    return sp.Piecewise((1, condition), (0, True))
+
+
 def everywhere(mixed: Expr, u: Expr, v: Expr) -> Expr:
     """The symmetric rule that has this mixed branch and K_2's other two, at (u, v) in either order."""
     return sp.Piecewise(

@@ -1,5 +1,7 @@
 """Theorem 3.7 and Corollary 3.8: no merger below K_2 goes under K_2^ad anywhere."""
 
+from typing import Literal
+
 import sympy as sp
 from sympy import Expr
 
@@ -7,7 +9,7 @@ from proofs.derivation import Derivation
 from proofs.evidence import Evidence
 from proofs.two_inputs import forms
 from proofs.two_inputs.closed_forms import PRINTED_MIDDLE
-from proofs.two_inputs.forms import LEVELS, MIXED, TAU_POLYNOMIAL, a, at, b, s, t, x, y
+from proofs.two_inputs.forms import LEVELS, MIXED, TAU_POLYNOMIAL, a, at, b, indicator, s, t, x, y
 
 PRINTED_PI = 1 - (b - 1) * (t - 1) / (b * (t - a))
 PRINTED_EXCESS = (t - 1) * (t**2 - b * (1 + a) * t + a * b) / (b * t**2 * (t - a))
@@ -70,6 +72,46 @@ def mixed_witness_overspends(
     )
     proof.decide(r"Hence $\pi(t_q) > q$", rejected > level, [TAU_POLYNOMIAL > 0, t > 1, *MIXED])
     return proof.done("At a mixed point, any smaller value overspends its own level under an explicit null.")
+
+
+def witnesses_exist(region: Literal["plain", "improved"], at_its_value: bool = False) -> Evidence:
+    """Each point has a witness at every q below K_2^ad, and with `at_its_value` at that value too.
+
+    The point is adjoined to the rejection region of K_2 or of K_2^ad. No printed formula is used.
+    """
+    proof = Derivation()
+    q = sp.Symbol("q", nonnegative=True)
+    for quadrant in ("lower", "upper"):
+        proof.decide(
+            "In the lower and upper quadrants the point alone can take a mass above $q$",
+            1 / (sp.Max(1, a) * sp.Max(1, b)) > q,
+            [q < forms.k2_admissible(quadrant), *forms.QUADRANTS[quadrant]],
+        )
+    first, second = at(forms.high_mass(), a, t), at(forms.high_mass(), sp.S.Zero, b)
+    own = (1 - first) * second
+    proof.decide(
+        r"At a mixed point, mean-one laws on $\{a, t\}$ and $\{0, b\}$ give it positive mass, a witness for "
+        "$q = 0$",
+        own > 0,
+        [t > 1, *MIXED],
+    )
+    level = 1 - s**2
+    if region == "plain":
+        top, side = at(forms.k2("upper"), b, t) <= level, forms.k2_on_axis(t) <= level
+    else:
+        top, side = forms.rejects(t, b), forms.rejects(t, sp.S.Zero)
+    proof.decide(
+        r"For $q = 1 - s^2$ below the rule's value, take $t = 1/(1 - s)$: the point and the rejected states "
+        "have probability above $q$",
+        own + first * second * indicator(top) + first * (1 - second) * indicator(side) > level,
+        [
+            sp.Eq(t * (1 - s), 1),
+            b <= forms.boundary() if at_its_value else ~forms.rejects(a, b),
+            *MIXED,
+            *LEVELS,
+        ],
+    )
+    return proof.done("Every point has its witnesses, the other mixed quadrant by symmetry.")
 
 
 def cap_stays_above_admissible(reach: Expr = sp.S.Zero) -> Evidence:

@@ -5,6 +5,7 @@ import inspect
 import pytest
 import sympy as sp
 
+from proofs.criteria import randomization
 from proofs.evidence import Refuted
 from proofs.mean_tests import induction
 from proofs.two_inputs import closed_forms, gap, level_sets, optimality, reduction, validity
@@ -13,7 +14,7 @@ NUDGE = sp.Rational(1001, 1000)
 
 
 def miscopied():
-    for module in (induction, closed_forms, gap, level_sets, optimality, reduction, validity):
+    for module in (induction, closed_forms, gap, level_sets, optimality, reduction, validity, randomization):
         printed = [value for name, value in vars(module).items() if name.startswith(("PRINTED_", "TAU_"))]
         for name, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ != module.__name__:
@@ -34,7 +35,7 @@ MISCOPIED = list(miscopied())
 
 
 def test_the_formulas_are_found():
-    assert len(MISCOPIED) >= 30
+    assert len(MISCOPIED) >= 33
 
 
 @pytest.mark.parametrize(("derivation", "change"), MISCOPIED)

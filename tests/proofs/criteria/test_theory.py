@@ -1,5 +1,5 @@
 import pytest
-from z3 import Not
+from z3 import Exists, ForAll, Not
 
 from proofs.criteria import theory as module
 from proofs.criteria.abstract import witnesses_suffice
@@ -14,6 +14,15 @@ def test_raising_a_rule_keeps_it_valid_and_lowering_need_not():
     assert theory.prove(theory.valid(f), [theory.valid(g), theory.below(g, f)], "up") == "up"
     with pytest.raises(Refuted):
         theory.prove(theory.valid(g), [theory.valid(f), theory.below(g, f)], "down")
+
+
+def test_a_capacity_above_a_level_has_a_witness_but_not_every_null_is_one():
+    theory = Theory()
+    (null, chance), region = theory.nulls(), theory.rule("F").region(theory.beta)
+    exceeded, witness = (Not(theory.le(p, theory.beta)) for p in (theory.cap(region), chance(null, region)))
+    assert theory.prove(Exists(null, witness), [exceeded], "some") == "some"
+    with pytest.raises(Refuted):
+        theory.prove(ForAll(null, witness), [exceeded], "all")
 
 
 def test_contradictory_hypotheses_prove_nothing():

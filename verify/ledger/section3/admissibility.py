@@ -10,7 +10,7 @@ from proofs.two_inputs.forms import a, b, t
 from properties.validity import exact_validity
 from verify.checks.two_inputs import geometry, instances
 from verify.claims import ByEffort, Check, Claim, Control
-from verify.ledger.section3.construction import AD, ALMOST, POINTS, TWO_INPUTS
+from verify.ledger.section3.construction import AD, ALMOST, MIXING, POINTS, TWO_INPUTS
 
 SMALLER_LEVEL = Control("the level is 0.1% smaller", share=ALMOST)
 
@@ -78,6 +78,7 @@ VALIDITY = Claim(
         "eq:ad-r1bound",
     ),
     uses=("eq:K1-adm", "lem:ad-mixture", "lem:ad-levelset"),
+    assumes=(MIXING,),
     complete=True,
 )
 
@@ -118,10 +119,10 @@ WITNESS = Claim(
         Check(
             "the witness in symbols",
             "proved",
-            "All mixed points and levels, with the region of $K_2$, which that of any dominator contains. "
-            "Theorem 3.7's first check has the other points.",
-            optimality.mixed_witness_overspends,
-            Control("the excess has the opposite sign", excess=-optimality.PRINTED_EXCESS),
+            "All points and all such $q$, with the region of $K_2$, which that of any dominator contains.",
+            optimality.witnesses_exist,
+            Control("there is one at the rule's value too", at_its_value=True),
+            {"region": "plain"},
         ),
         Check(
             "witnesses built",
@@ -133,7 +134,7 @@ WITNESS = Claim(
             {"count": ByEffort(15, 100, 3000)},
         ),
     ),
-    uses=("thm:Kad-optimality",),
+    uses=("lem:ad-levelset", "lem:ad-point-mass"),
     complete=True,
 )
 
@@ -167,7 +168,8 @@ CAP = Claim(
         Check(
             "the cap is safe",
             "proved",
-            "All mixed points and all points of their cones; Theorem 3.7 rules out a lower cap.",
+            "That the cap is at least the improved rule, for all mixed points and their whole cones. The "
+            "claims used give the rest.",
             optimality.cap_stays_above_admissible,
             Control("the cone reaches 0.001 further", reach=1 - ALMOST),
         ),
@@ -210,8 +212,7 @@ MAXIMAL_GAP = Claim(
             "found by search",
             "tested",
             "The library's gap on a grid of <<cases>> points, then refined: the value to a relative "
-            "$10^{-12}$, the "
-            "place to $10^{-6}$.",
+            "$10^{-12}$, the place to $10^{-6}$.",
             geometry.search_for_the_peak,
             Control("the maximum is off by a relative $10^{-9}$", distortion=1e-9),
         ),

@@ -15,6 +15,7 @@ from verify.claims import ByEffort, Check, Claim, Control
 AD = r"K_2^{\mathrm{ad}}"
 ALMOST = sp.Rational(999, 1000)
 POINTS = ByEffort(20, 150, 5000)
+MIXING = "A product of mixtures is the mixture of the products (Fubini's theorem)."
 TWO_INPUTS = {"examples": ByEffort(25, 150, 4000), "min_n": 2, "max_n": 2}
 
 
@@ -36,8 +37,9 @@ MERGER = Claim(
     "def:merger",
     "3.1",
     "E-to-p mergers",
-    r"A merger is a rule $F$ with $P\{F(E) \le \alpha\} \le \alpha$ at every level, for all independent "
-    "e-variables. It is admissible if no other merger is everywhere as small.",
+    r"A merger is a Borel rule $F$, with values in $[0, 1]$, that has $P\{F(E) \le \alpha\} \le \alpha$ at "
+    "every level for all independent e-variables. It is admissible if no other merger is everywhere as "
+    "small.",
     (
         Check(
             "the library's rules are mergers",
@@ -82,7 +84,7 @@ MIXTURE = Claim(
     "3.2",
     "Every null is a mixture of one- and two-point laws",
     r"A law on $[0, \infty)$ with mean at most 1 is a mixture of point masses in $[0, 1]$ and mean-one laws "
-    r"$Q_{a,b}$ on $a < 1 < b$. At mean exactly 1, the only point mass is $\delta_1$.",
+    r"$Q_{a,b}$ on two atoms $0 \le a < 1 < b$. At mean exactly 1, no point mass but $\delta_1$ is needed.",
     (
         Check(
             "the mixing measure",
@@ -122,6 +124,7 @@ REDUCTION = Claim(
         ),
     ),
     uses=("lem:ad-mixture",),
+    assumes=(MIXING,),
     complete=True,
 )
 
@@ -169,8 +172,8 @@ IMPROVED_RULE = Claim(
     "def:Kad",
     "3.3",
     "The improved two-input rule",
-    rf"${AD}$ is $2/\tau - 1/\tau^2 = K_2(0, \tau)$ where $a < 1 < b$, and $K_2$ elsewhere. Its values lie "
-    "in $[0, 1]$.",
+    rf"With $a$ the smaller input and $b$ the larger, ${AD}$ is $2/\tau - 1/\tau^2 = K_2(0, \tau)$ where "
+    "$a < 1 < b$, and $K_2$ elsewhere. Its values lie in $[0, 1]$.",
     (
         Check(
             "well defined",
@@ -190,7 +193,8 @@ LEVEL_SETS = Claim(
     "lem:ad-levelset",
     "3.4",
     "Level sets of the improved rule",
-    rf"Let $s = \sqrt{{1 - \alpha}}$. For $a < 1 < b$, ${AD}(a, b) \le \alpha$ exactly when "
+    r"Let $0 < \alpha < 1$ and $s = \sqrt{1 - \alpha}$. "
+    rf"For $0 \le a < 1 < b$, ${AD}(a, b) \le \alpha$ exactly when "
     r"$b \ge B_\alpha(a) = \frac{1}{(1 - s)(1 + as)}$, which falls from $1/(1 - s)$ at 0 to $1/\alpha$ at 1. "
     "So the rule is symmetric and nonincreasing.",
     (
@@ -261,8 +265,8 @@ FIGURE = Claim(
     "fig:admissibility-geometry",
     "",
     "The figure of the two rejection boundaries",
-    f"At a fixed level, ${AD}$ rejects on a strictly larger part of the mixed quadrant than $K_2$, and the "
-    "two boundaries meet at $a = 0$ and $a = 1$.",
+    f"Whatever the level, the rejection boundary of ${AD}$ runs below that of $K_2$ for $0 < a < 1$, and "
+    "touches it at both ends.",
     (
         Check(
             "the caption",

@@ -6,8 +6,10 @@ from sympy import Rational
 
 from proofs.criteria import abstract, exhaustive, witnesses
 from proofs.two_inputs.forms import alpha
+from proofs.two_inputs.optimality import witnesses_exist
 from verify.claims import ByEffort, Check, Claim, Control, Finding
-from verify.ledger.section4.settings import EVERY_RULE, GRIDS, MIXING, ON_GRIDS, SQUARE_GRIDS
+from verify.ledger.section3.construction import MIXING
+from verify.ledger.section4.settings import EVERY_RULE, GRIDS, MEASURABLE, ON_GRIDS, SQUARE_GRIDS
 
 _ANY_LEVEL = Control("any level below $F(x)$ will do, even one below $t$", from_zero=True)
 _BRUTE_FORCE = ", against admissibility found by comparing them."
@@ -52,9 +54,16 @@ CLAIMS = (
         "every level.",
         (
             Check(
+                "a supremum over nulls",
+                "proved",
+                "The first equivalence, for every $n$ and every rule.",
+                abstract.validity_by_regions,
+                Control("it is enough that one null keeps to every level", every_null=False),
+            ),
+            Check(
                 "nested regions",
                 "proved",
-                "The second equivalence, for every $n$. The first is the definition of a supremum.",
+                "The second equivalence, for every $n$ and every pair of rules.",
                 abstract.domination_by_regions,
                 Control("the inclusion is reversed", reverse=True),
             ),
@@ -81,7 +90,7 @@ CLAIMS = (
                 "proved",
                 "Both directions, for every $n$ and every merger.",
                 abstract.criterion_is_exact,
-                Control(r"the level $\alpha = t$ is enough", only_at_t=True),
+                Control(r"the level $\alpha = t$ is enough, whatever the capacity", only_at_t=True),
                 args={"cones": False},
             ),
             Check(
@@ -95,6 +104,7 @@ CLAIMS = (
         ),
         covers=("eq:ad-local-capacity",),
         uses=("prop:ad-capacity",),
+        assumes=(MEASURABLE,),
         complete=True,
     ),
     Claim(
@@ -132,6 +142,7 @@ CLAIMS = (
         ),
         covers=("eq:ad-monotone-capacity",),
         uses=("prop:ad-capacity",),
+        assumes=(MEASURABLE, "In the symmetric form, $F$ itself is symmetric. The paper does not say so."),
         complete=True,
     ),
     Claim(
@@ -154,8 +165,9 @@ CLAIMS = (
         complete=True,
         finding=Finding(
             "query",
-            "For an $F$ that is not symmetric, the proof's modified rule is not symmetric either, and the "
-            "criterion can fail although no symmetric rule dominates $F$.",
+            "For an $F$ that is not symmetric, the proof's modified rule need not be symmetric either, and "
+            "the equivalence can fail. No symmetric merger lies below $F(y_1, y_2) = K_1(y_1)$, yet $F$ "
+            "fails the criterion at $x = (1/2, 4)$, $t = 1/2$.",
             "Is $F$ meant to be symmetric too? One more word in the statement would settle it.",
             "The corollary is proved here for symmetric $F$, which is its natural reading and covers $K_n$.",
         ),
@@ -170,8 +182,7 @@ CLAIMS = (
             Check(
                 "regions of the calibrated rule",
                 "proved",
-                r"Every $n$ and merger, but for the limit at a level $\beta$ with no largest $s$ that has "
-                r"$c_F(s) \le \beta$.",
+                "Every $n$, merger and level, given that a probability is continuous along nested sets.",
                 abstract.calibration_steps,
                 Control("$F$ need not be valid", valid=False),
             ),
@@ -186,6 +197,8 @@ CLAIMS = (
         ),
         covers=("eq:ad-size-function", "eq:ad-calibrated-rule", "eq:ad-self-calibration"),
         uses=("prop:ad-capacity",),
+        assumes=(MEASURABLE, "The probability of a union of nested sets is the supremum of theirs."),
+        complete=True,
     ),
     Claim(
         "prop:ad-K-exact-calibration",
@@ -270,8 +283,9 @@ CLAIMS = (
                 "a witness for every point and level",
                 "proved",
                 r"Every point, and every $q$ from 0 up to the rule's value there.",
-                witnesses.admissible_rule_has_witnesses,
+                witnesses_exist,
                 Control("there is one at the rule's value too", at_its_value=True),
+                args={"region": "improved"},
             ),
         ),
         uses=("lem:ad-levelset", "lem:ad-point-mass"),

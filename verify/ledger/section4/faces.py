@@ -10,7 +10,8 @@ from properties.pointwise import domination, neutral_coordinates, symmetry
 from properties.strategies import mixed_nulls
 from properties.validity import exact_validity
 from verify.claims import ByEffort, Check, Claim, Control
-from verify.ledger.section4.settings import MIXING, NULLS, SMALLER_LEVEL, VECTORS
+from verify.ledger.section3.construction import MIXING
+from verify.ledger.section4.settings import NULLS, SMALLER_LEVEL, VECTORS
 
 CLAIMS = (
     Claim(
@@ -44,13 +45,13 @@ CLAIMS = (
         "Gaffke's rule is inadmissible for every n from 2 on",
         r"Let $\overline{K}_n$ drop the coordinates equal to 1 and apply $K_2^{\mathrm{ad}}$ if two are "
         r"left, and be $K_n$ otherwise. For $n \ge 2$ it is a merger, it is at most $K_n$, and it is smaller "
-        r"at $(a, b, 1, \ldots, 1)$ when $0 < a < 1 < b$.",
+        r"at $(a, b, 1, \ldots, 1)$ when $0 < a < 1 < b$. So $K_n$ is inadmissible.",
         (
             Check(
                 "components stay on one face",
                 "proved",
-                "Every $n$: the reduction to the rules that are already known to be valid, and the strict "
-                "gain.",
+                "Two steps, for every $n$: a product of components stays on one kind of face, where the "
+                "claims used give validity; and the gain is strict.",
                 faces.components_fix_the_face,
                 Control("a high atom may be as low as 0.999", lowest_high_atom=Rational(999, 1000)),
             ),
@@ -110,9 +111,10 @@ CLAIMS = (
             Check(
                 "faces with at most one coordinate",
                 "proved",
-                "Every $n$ and $x$; the faces with two follow from the claims used.",
+                "Every $n$, where at most one coordinate differs from 1. With two, it is Theorem 3.7 for the "
+                "rule with its other inputs held at 1.",
                 faces.low_faces_are_tight,
-                Control("the bound is $1/(1 + x)$", rule=faces.lowered_markov),
+                Control("the floor is 0.1% higher", scale=Rational(1001, 1000)),
             ),
             Check(
                 "witnesses on the faces",
@@ -166,7 +168,7 @@ INVERSION = Claim(
         Check(
             "only at observations",
             "proved",
-            r"Where the test can change, for every sample with $n \ge 3$ and both tails.",
+            r"Where the test can change: every sample with $n \ge 3$, both tails, means in $(0, 1)$.",
             faces.neutral_only_at_observations,
             Control("the neutral mean is 0.001 above the observation", offset=Rational(1, 1000)),
         ),

@@ -10,11 +10,11 @@ from properties.randomized import randomized_definition, rejection_chances
 from properties.strategies import mixed_nulls
 from properties.validity import exact_validity
 from verify.claims import Check, Claim, Control, Finding
+from verify.ledger.section3.construction import MIXING
 from verify.ledger.section4.settings import (
     COIN_GRIDS,
     EVERY_RULE,
     GRIDS,
-    MIXING,
     NULLS,
     SMALLER_LEVEL,
     VECTORS,
@@ -31,7 +31,8 @@ CLAIMS = (
         "4.9",
         "Randomized mergers",
         "A randomized merger $Q(x; U)$ is a p-value under every product null, for an independent uniform "
-        r"$U$. It rejects $x$ at level $\alpha$ with a probability $\phi_\alpha(x)$ over $U$.",
+        r"$U$. It rejects $x$ at level $\alpha$ with a probability $\phi_\alpha(x)$ over $U$, and dominates "
+        "a deterministic rule if at each $x$ it is almost surely no larger.",
         (
             Check(
                 "the library's rejection chances",
@@ -53,6 +54,13 @@ CLAIMS = (
         r"$Q$ dominates $F$, then $\phi_\alpha = 1$ on $R_F(\alpha)$. So no randomized merger improves an "
         "$F$ whose indicators are all maximal among such tests.",
         (
+            Check(
+                "the tests of a dominator",
+                "proved",
+                "One step, for every $n$, point and level: how the two indicators compare at each $u$.",
+                randomization.domination_by_tests,
+                Control("$Q$ may exceed $F$ by 0.001", slack=1 - _NEARLY_ONE),
+            ),
             Check(
                 "randomized mergers by their tests",
                 "certified",
@@ -102,11 +110,12 @@ CLAIMS = (
         complete=True,
         finding=Finding(
             "query",
-            r"The condition is true but empty. Any merger stays valid when its value 1 at $(1, \ldots, 1)$ "
-            "is replaced by $U$, so no indicator is maximal, and no deterministic merger is admissible among "
-            "randomized ones.",
-            "Is a narrower notion meant, such as one that ignores changes on the neutral faces? If not, the "
-            "sentence could say that every deterministic merger is dominated.",
+            r"The condition is sufficient, but no merger meets it. Of the components in Lemma 3.2 only "
+            r"$\delta_1$ has an atom at 1, so any merger stays valid when its value 1 at $(1, \ldots, 1)$ is "
+            "replaced by $U$. No indicator is then maximal at a level strictly between 0 and 1, and no "
+            "deterministic merger is admissible among randomized ones.",
+            "The paper does not define randomized admissibility. Is a notion meant that ignores changes on "
+            "the neutral faces? If not, the sentence could say that every deterministic merger is dominated.",
             r"The rest of Proposition 4.10 stands, and nothing later relies on the condition. $K_n^\Pi$ "
             "gains on a whole orthant, which is much more than this one point.",
         ),
@@ -123,7 +132,7 @@ CLAIMS = (
                 "proved",
                 "Every $n$ and $x$, zeros included.",
                 randomization.atom_bound,
-                Control("the mass is at most $2/(1 + x)$", claimed=2 / (1 + sp.Max(1, x))),
+                Control("above 1, the largest mass is $2/(1 + x)$", claimed=2 / (1 + sp.Max(1, x))),
             ),
             Check(
                 "least value of a grid's mergers",
@@ -193,12 +202,13 @@ CLAIMS = (
         "4.13",
         "Randomization improves Gaffke's rule on an orthant",
         r"For $n \ge 1$, $K_n^\Pi$ is a randomized merger. It is at most $K_n$, and smaller whenever every "
-        r"$x_i \ge 1$ and $u < 1$.",
+        r"$x_i \ge 1$ and $u < 1$. So with randomization $K_n$ is inadmissible, even for $n = 1$.",
         (
             Check(
                 "the top state",
                 "proved",
-                "Every $n$, level and product of components; the comparison for every $x$ and $u$.",
+                "Every $n$, level and product of components, given that $K_n$ is valid and nonincreasing; "
+                "the comparison for every $x$ and $u$.",
                 randomization.product_orthant_is_valid,
                 _SMALLER_FACTOR,
             ),
@@ -211,7 +221,7 @@ CLAIMS = (
                 args={"examples": NULLS, "rule": product_orthant, "method": "randomized"},
             ),
         ),
-        uses=("eq:Kexp", "eq:ad-K-product-orthant", "lem:ad-mixture", "thm:VT"),
+        uses=("text:K-nonincreasing", "eq:ad-K-product-orthant", "lem:ad-mixture", "thm:VT"),
         assumes=(MIXING,),
         complete=True,
     ),
@@ -221,12 +231,12 @@ CLAIMS = (
         "The uniform factor is sharp",
         r"At a point of the upper orthant with $K_n(x) = k$, every randomized merger has "
         r"$\phi_\alpha(x) \le \min(1, \alpha/k)$, and $Uk$ attains this. One that is nondecreasing in $u$ is "
-        "at least $uk$.",
+        "at least $uk$ for almost every $u$.",
         (
             Check(
                 "the bound and its quantiles",
                 "proved",
-                "Every $n$, point of the orthant and level.",
+                "Every $n$, point of the orthant and level, given Lemma 4.11.",
                 randomization.uniform_factor_is_sharp,
                 Control(
                     r"the bound is $0.999 \alpha/k$", claimed=sp.Min(1, _NEARLY_ONE * alpha / randomization.k)
@@ -248,7 +258,7 @@ CLAIMS = (
             Check(
                 "face by face",
                 "proved",
-                "Every $n$, level and product of components.",
+                "Every $n$, level and product of components, given that the rules it combines are valid.",
                 randomization.faces_can_be_randomized,
                 _SMALLER_FACTOR,
             ),

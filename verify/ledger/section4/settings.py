@@ -19,4 +19,4 @@ NULLS = ByEffort(40, 150, 2000)
 VECTORS = ByEffort(50, 150, 3000)
 SMALLER_LEVEL = Control("the level is 0.1% smaller", factor=Fraction(999, 1000))
 
-MIXING = "A product of mixtures is the mixture of the products (Fubini's theorem)."
+MEASURABLE = "The sets and rules that the proof forms from Borel ones are Borel."
