@@ -28,13 +28,14 @@ def equal_tails_are_shortest(best: Expr = PRINTED_SPLIT) -> Evidence:
     prove_equal(distribution.subs(y, normal_quantile(t)), t, "the quantile function")
     prove_equal(sp.diff(1 / density, y) * density, y, "the reciprocal density grows with |y|")
     prove_equal(density.subs(y, -y), density, "the density is even")
+    prove_equal(distribution.subs(y, -y), 1 - distribution, "the law is symmetric")
 
     upper, lower = 1 - alpha + t, t
     slope = sp.diff(normal_quantile(upper) - normal_quantile(lower), t)
     at_upper, at_lower = (1 / density.subs(y, normal_quantile(level)) for level in (upper, lower))
     prove_equal(sp.expand(slope), sp.expand(at_upper - at_lower), "the slope of the width")
 
-    # |z_q| grows strictly with the distance of q from 1/2.
+    # By symmetry and a positive density, |z_q| grows strictly with the distance of q from 1/2.
     far_upper, far_lower = (abs(level - sp.S.Half) for level in (upper, lower))
     allowed = [t < alpha, alpha < 1]
     prove(Equivalent(far_upper < far_lower, t < best), allowed, "the width falls before the best split")
@@ -71,6 +72,7 @@ def constant_sample(printed: tuple[Expr, Expr] = PRINTED_ENDPOINTS) -> Evidence:
             r"Each passes its printed endpoint just when $D_0 > 1 - \alpha^{1/n}$, with probability "
             r"$\alpha$. At $\mu = 0$ and $\mu = 1$ one average is constant, and its endpoint is that "
             "constant.",
+            "At the tail level 0 the formulas give the ends of the supports, as the paper's quantiles do.",
             r"For equal tails $q$ the width is $1 - q^{1/n}$, whose slope in $1/n$ at 0 is $-\log q$.",
         ],
     }

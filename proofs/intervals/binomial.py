@@ -28,8 +28,9 @@ def aggregation(extra: int = 1) -> Evidence:
     convolution = sp.integrate(sp.powsimp(gamma_density(k, w) * gamma_density(sp.S.One, r - w)), (w, 0, r))
     prove_equal(convolution, gamma_density(k + 1, r), "a sum of exponentials")
     jacobian = sp.Matrix([r * theta, r * (1 - theta)]).jacobian([theta, r]).det()
-    # The appended knot joins the zeros in S and the ones in T.
-    for ones, zeros, printed in ((k, rest + 1, (k, rest + extra)), (k + 1, rest, (k + extra, rest))):
+    # The appended knot joins the zeros in S and the ones in T, so the sample itself need have none of them.
+    own = sp.Symbol("j", nonnegative=True, integer=True)
+    for ones, zeros, printed in ((k, own + 1, (k, own + extra)), (own + 1, rest, (own + extra, rest))):
         joint = gamma_density(ones, r * theta) * gamma_density(zeros, r * w) * sp.expand(jacobian)
         share = sp.powsimp(sp.expand_power_base(joint / gamma_density(ones + zeros, r)))
         share = share.subs(w, 1 - theta).replace(sp.exp, lambda power: sp.exp(sp.expand(power)))
@@ -39,6 +40,7 @@ def aggregation(extra: int = 1) -> Evidence:
     step = beta_density(k, rest + 1, theta) - beta_density(k + 1, rest, theta)
     prove_equal(sp.diff(mass, theta), step, "binomial tails telescope", {theta: (0, 1)})
     prove_equal(sp.diff(theta**k, theta), beta_density(k, sp.S.One, theta), "the last term")
+    prove_equal(-sp.diff((1 - theta) ** rest, theta), beta_density(sp.S.One, rest, theta), "the first term")
     return {
         "summary": "$S$ and $T$ have the printed beta laws, whose tails are binomial tails.",
         "steps": [

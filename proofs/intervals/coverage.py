@@ -81,12 +81,12 @@ def exact_coverage(
 
 
 def mean_on_an_endpoint(mean: Fraction = Fraction(1, 40), level: Fraction = Fraction(1, 40)) -> Evidence:
-    """One Bernoulli observation: the miss that the printed proof does not bound has positive probability."""
+    """One Bernoulli observation: the miss that the printed proof does not bound takes the whole level."""
     coin = ((ZERO, 1 - mean), (ONE, mean))
     lower = [(tail_probabilities(x, mean)[0], mass) for x, mass in states([coin])]
     beyond = sum(mass for p, mass in lower if p < level)
     on = sum(mass for p, mass in lower if p == level)
-    require(on > 0, "the endpoint never equals the mean", mean=mean, level=level)
+    require(on == level, "the mean is not that often on the endpoint", mean=mean, probability=on)
     return {
         "summary": (
             rf"For one Bernoulli({mean}) observation and $\alpha_L = {level}$, the event $L > \mu$ that the "

@@ -33,6 +33,7 @@ def spacings_are_weights(largest_n: int, top: int = 1) -> Evidence:
             "The map from ordered uniforms to their spacings has Jacobian 1, so the spacings are uniform.",
             "With the last spacing as $D_0$, $m(z, V) = T$; by parts it is "
             r"$1 - \sum_i V_i (z_{i+1} - z_i)$.",
+            "The weights are exchangeable, so sorting the sample does not change the law of $T$.",
             r"$S_x = 1 - T_{1-x}$, so $L_\alpha(x) = 1 - U_\alpha(1 - x)$.",
         ],
     }

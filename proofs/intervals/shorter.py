@@ -11,10 +11,11 @@ from proofs.evidence import Evidence, require
 from proofs.intervals.expectations import weight_exceeds
 from proofs.intervals.samples import ONE, spell
 from proofs.oracle.admissible import k_bar
-from proofs.oracle.dirichlet import quantile_bracket, residue
+from proofs.oracle.dirichlet import quantile_bracket
 from proofs.oracle.laws import Point
 from proofs.oracle.rules import gaffke_k
 from proofs.symbolic import prove_equal
+from proofs.two_inputs import forms
 
 LEVEL = Fraction(1, 40)
 PAIR = (Fraction(1, 100), ONE)
@@ -25,9 +26,8 @@ def scaled(x: Point, theta: Fraction) -> list[Fraction]:
 
 
 def shorter_at_every_level(zero_allowed: bool = False) -> Evidence:
-    a, s = sp.symbols("a s", real=True)
-    theta = (1 - s) * (1 + a * s)
-    k2 = 1 - residue([(sp.S.Zero, 1), (a, 1), (1 / theta, 1)], 2, 1, 2)
+    a, s, theta = forms.a, forms.s, 1 / forms.boundary()
+    k2 = forms.at(forms.k2("mixed"), a, forms.boundary())
     domain = [a >= 0 if zero_allowed else a > 0, a < 1, s > 0, s < 1]
     prove(And(theta > 0, theta < 1, sp.factor(k2 - (1 - s**2)) > 0), domain, "only the better rule rejects")
     return {

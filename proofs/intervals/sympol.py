@@ -1,7 +1,6 @@
 """The SymPol interval, and Corollary 5.4: it contains Gaffke's."""
 
 from fractions import Fraction
-from itertools import combinations
 from random import Random
 
 import sympy as sp
@@ -10,6 +9,7 @@ from sympy import Equivalent, Expr
 from proofs.decide import prove
 from proofs.evidence import Evidence, require
 from proofs.intervals.samples import ONE, reflect, unit_samples
+from proofs.intervals.splines import PRINTED_RECURSION, j, lower, same, x_m
 from proofs.oracle.dirichlet import cdf
 from proofs.oracle.rules import symmetric_means, sympol
 from proofs.symbolic import prove_equal
@@ -21,18 +21,16 @@ PRINTED_POWER = alpha * mean
 """The k-th power of the k-th term in the lower endpoint."""
 
 
-def endpoints_invert_the_test(largest_n: int, printed: Expr = PRINTED_POWER) -> Evidence:
-    theta = sp.Symbol("theta", positive=True)
-    for n in range(1, largest_n + 1):
-        x = sp.symbols(f"x1:{n + 1}")
-        for k in range(1, n + 1):
-            e_k = sp.Add(*map(sp.prod, combinations(x, k)))
-            prove_equal(e_k.xreplace({value: value / theta for value in x}), e_k / theta**k, "homogeneity")
+def endpoints_invert_the_test(printed: Expr = PRINTED_POWER) -> Evidence:
+    theta, k = sp.Symbol("theta", positive=True), sp.Symbol("k", positive=True, integer=True)
+    pascal = PRINTED_RECURSION.subs(j, k)
+    scaled = {same: same / theta**k, lower: lower / theta ** (k - 1), x_m: x_m / theta}
+    prove_equal(pascal.xreplace(scaled), pascal / theta**k, "homogeneity survives one more observation")
     prove(Equivalent(mean / power >= 1 / alpha, power <= printed), [alpha < 1], "the k-th mean rejects")
     return {
         "summary": r"SymPol rejects $\theta$ just when $\theta^k \le \alpha A_k(x)$ for some $k \ge 1$.",
         "steps": [
-            r"Each term of $A_k$ has degree $k$, so $A_k(x/\theta) = A_k(x)/\theta^k$.",
+            r"By induction on the recursion for symmetric means, $A_k(x/\theta) = A_k(x)/\theta^k$.",
             r"That reaches $1/\alpha$ just when $\theta \le (\alpha A_k(x))^{1/k}$; $A_0 = 1$ never does.",
             "The upper endpoint is the lower one of the reflected sample.",
         ],

@@ -39,7 +39,7 @@ SECTION = Section(
                     "Production, at <<cases>> quantiles of three arrays with $m$ from 100 to "
                     "$10^{<<exponent>>}$.",
                     convergence.quantile_expansion,
-                    Control("the scale is 1% larger", stretch=1.01),
+                    Control("the scale is 0.1% larger", stretch=1.001),
                     {"exponent": ByEffort(5, 6, 7)},
                 ),
             ),
@@ -91,8 +91,8 @@ SECTION = Section(
                     "endpoints and width",
                     "tested",
                     "Production, on <<cases>> intervals along growing samples: two continuous laws to "
-                    "$n = 10^{<<exponent>>}$, two discrete ones to $10^{10}$. One pair of levels adds up to "
-                    "1.4.",
+                    "$n = 10^{<<exponent>>}$, two discrete ones to $10^{10}$. Each endpoint is within "
+                    "$(2 + z^2)/n$ of Wald's. One pair of levels adds up to 1.4.",
                     convergence.endpoint_expansions,
                     Control("the standard deviation is 0.1% larger", stretch=1.001),
                     {"exponent": ByEffort(6, 6, 7)},
@@ -163,6 +163,7 @@ SECTION = Section(
                     Control("the exponent is 1/(n + 1)", extra=1),
                 ),
             ),
+            uses=("eq:Kexp",),
             complete=True,
         ),
     ),

@@ -114,7 +114,7 @@ _COMPUTATION = (
             Check(
                 "cancellation",
                 "tested",
-                "Five sets of seven knots, in doubles, against exact values.",
+                "5 sets of 7 knots, with gaps from 0.1 down to 0.00001, in doubles against exact values.",
                 splines.cancellation,
                 Control("knots 0.01 apart already lose every digit", gaps=(1e-1, 1e-2)),
             ),
@@ -122,7 +122,7 @@ _COMPUTATION = (
                 "simulated weights",
                 "tested",
                 "Production's bound at four levels, against <<draws>> Dirichlet averages of one sample of "
-                "<<n>>.",
+                "<<n>>, within six standard errors.",
                 endpoints.monte_carlo,
                 Control("the last knot is 0.8", top=0.8),
                 {"n": 50, "draws": ByEffort(20_000, 50_000, 500_000), "weights": "dirichlet"},

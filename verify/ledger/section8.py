@@ -129,6 +129,7 @@ SECTION = Section(
                 ),
             ),
             uses=("text:sidak-form",),
+            complete=True,
             finding=Finding(
                 "erratum",
                 "When no e-value exceeds 1, the product is at most 1 and yet $K_n = 1$, as Section 2 itself "

@@ -14,7 +14,7 @@ from verify.ledger.section7_intervals.comparators import FALSE_ALARMS
 
 def test_the_simulated_checks_stay_within_the_stated_false_alarm_rate():
     simulated = [check for claim in SECTION.claims for check in claim.checks if FALSE_ALARMS in check.scope]
-    assert 0 < len(simulated) * sampling.RISK <= 1e-3
+    assert 0 < len(simulated) * sampling.RISK <= sampling.RUN_RISK / 2 <= 1e-3 / 2
 
 
 def test_the_margin_between_two_runs_has_its_stated_risk():

@@ -82,6 +82,10 @@ def without_the_grid(
         "Overstated by",
         "EBE over Gaffke",
     ]
+    caption = (
+        f"Mean widths on {replications} samples a cell. At n = 1000 the paper's version also lacks the "
+        "Bentkus bound."
+    )
     return {
         "summary": (
             f"The paper's approximation changes EBE's mean width by {min(overstated):+.0%} to "
@@ -90,5 +94,5 @@ def without_the_grid(
         ),
         "cases": len(rows) * replications,
         "cells": len(rows),
-        "tables": [Table(f"Mean widths on {replications} samples a cell.", columns, rows)],
+        "tables": [Table(caption, columns, rows)],
     }

@@ -13,7 +13,12 @@ import scipy
 from proofs.evidence import Undecided, require
 
 RISK = 5e-5
-"""Twenty such checks stay within a false-alarm rate of 1e-3 for the run."""
+RUN_RISK = 1e-3
+"""The false-alarm rate of a run. The checks that spend `RISK` may take half of it.
+
+The rest is for the checks that allow five or six standard errors, and for samples that settle nothing or let
+a control survive: each effect that a check must see is five standard errors beyond its threshold.
+"""
 
 LEVEL = 0.95
 

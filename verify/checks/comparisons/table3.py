@@ -119,6 +119,7 @@ def no_one_bound_fits(replications: int, seed: int, rows: Sequence[Row] = TABLE_
                 width, row.replications, risk, grid.jump
             )
             misfits[row.n, keep] += not fits
+            require(width.mean > row.widths[0], "EBE is the shorter interval", law=row.law.name, n=row.n)
             line.append(width.spell(4) + ("" if fits else ", no fit"))
         lines.append(line)
     for (n, keep), count in sorted(misfits.items()):

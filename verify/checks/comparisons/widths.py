@@ -87,7 +87,8 @@ def _table(results: Results) -> Table:
         rows.append(row)
     caption = (
         "Gaffke's mean width, and how much wider each comparator is on the same samples, with one standard "
-        "error. Coverage is in brackets."
+        r"error. In brackets is the coverage on these samples, with a standard error near $0.22/\sqrt{N}$ "
+        "for $N$ of them."
     )
     return Table(caption, ["Distribution", "n", "Samples", *METHODS], rows)
 
@@ -117,7 +118,10 @@ def shortest_as_cited(
         "summary": (
             f"In {len(results)} cells, none of W-S&R, Algorithm 4, SymPol and KL-inf was significantly "
             f"shorter than Gaffke's interval; {sum(longer[m] for m in AS_CITED)} of these "
-            f"{len(results) * len(AS_CITED)} comparisons were significantly in Gaffke's favour."
+            f"{len(results) * len(AS_CITED)} comparisons were significantly in Gaffke's favour. The "
+            f"authors' STaR was significantly shorter in {shorter[RANDOMIZED]} cells and longer in "
+            f"{longer[RANDOMIZED]} when randomized, and shorter in {shorter[DETERMINISTIC]} and longer in "
+            f"{longer[DETERMINISTIC]} when not."
         ),
         "cells": len(results),
         "samples": len(laws) * sum(replications.values()),

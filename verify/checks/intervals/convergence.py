@@ -90,9 +90,9 @@ def quantile_expansion(exponent: int, stretch: float = 1.0) -> Evidence:
         row = [f"{m:,}"]
         for name, knots in knot_arrays(m):
             centre, spread = mean_and_deviation(knots, None)
-            law, scale = gaffke.DirichletAverage(knots), stretch * spread / sqrt(m + 1)
+            law, scale = gaffke.DirichletAverage(knots), spread / sqrt(m + 1)
             require(isclose(law.var(), scale**2, rel_tol=1e-11), "the variance is another", knots=name, m=m)
-            error = (np.asarray(law.ppf(levels)) - centre) / scale - normal
+            error = (np.asarray(law.ppf(levels)) - centre) / (stretch * scale) - normal
             standard = (knots - centre) / spread
             skewness = 2 * np.mean(standard * standard * standard) / sqrt(m)
             rest = np.abs(error - skewness * (normal**2 - 1) / 6)

@@ -9,6 +9,7 @@ import numpy as np
 Draw = Callable[[np.random.Generator, tuple[int, int]], np.ndarray]
 
 LEVEL = 0.05
+ALTERNATIVE_MEAN = 1.2
 METHODS = ("gaffke", "sympol")
 NULL, NOMINAL, MATCHED = "Null rejection", "Nominal power", "Size-matched power"
 

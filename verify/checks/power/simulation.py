@@ -1,7 +1,7 @@
 """Tables 1 and 2, recomputed by production."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil, floor, isclose, sqrt
 
@@ -9,7 +9,17 @@ import numpy as np
 
 import gaffke
 from proofs.evidence import Evidence, Undecided, require
-from verify.checks.power.published import LEVEL, MATCHED, METHODS, NOMINAL, NULL, TABLE_2, PowerTable, Row
+from verify.checks.power.published import (
+    ALTERNATIVE_MEAN,
+    LEVEL,
+    MATCHED,
+    METHODS,
+    NOMINAL,
+    NULL,
+    TABLE_2,
+    PowerTable,
+    Row,
+)
 from verify.exhibits import Table
 
 STANDARD_ERRORS = 5
@@ -28,17 +38,23 @@ def stream_is_known(table: PowerTable, row: Row, sample: np.ndarray) -> bool:
     return isclose(sample[:, -1].mean(), table.fingerprints[row.label], rel_tol=1e-10)
 
 
+@dataclass(frozen=True)
 class Experiment:
     """One method's p-values on one row's samples, under the null and the alternative."""
 
-    def __init__(self, sample: np.ndarray, method: str, alternative_mean: float) -> None:
-        self.null = np.sort(gaffke.combine_evalues(sample, method=method, axis=1))
-        self.alternative = gaffke.combine_evalues(alternative_mean * sample, method=method, axis=1)
-        self.size = len(sample)
+    null: np.ndarray
+    alternative: np.ndarray
+
+    @property
+    def size(self) -> int:
+        return len(self.null)
+
+    def first(self, count: int) -> "Experiment":
+        return Experiment(self.null[:count], self.alternative[:count])
 
     def rate(self, column: str, rank_shift: int = 0) -> Fraction:
         rank = floor(LEVEL * (self.size - 1)) + rank_shift
-        critical = self.null[rank] if column == MATCHED else LEVEL
+        critical = np.partition(self.null, rank)[rank] if column == MATCHED else LEVEL
         p_values = self.null if column == NULL else self.alternative
         return Fraction(int(np.count_nonzero(p_values <= critical)), self.size)
 
@@ -53,15 +69,23 @@ class Experiment:
         return low - margin(low), high + margin(high)
 
 
+def run_both(sample: np.ndarray, alternative_mean: float) -> list[Experiment]:
+    pair = (sample, alternative_mean * sample)
+    return [
+        Experiment(*(np.asarray(gaffke.combine_evalues(e, method=method, axis=1)) for e in pair))
+        for method in METHODS
+    ]
+
+
 def cell(table: PowerTable, experiments: list[Experiment], column: str) -> str:
     return "/".join(table.spell(experiment.rate(column)) for experiment in experiments)
 
 
-def reproduce(table: PowerTable, alternative_mean: float = 1.2) -> Evidence:
+def reproduce(table: PowerTable, alternative_mean: float = ALTERNATIVE_MEAN) -> Evidence:
     """Every entry to its printed digits, or within sampling error in a row whose stream has changed."""
     lines, changed = [], []
     for row, sample in samples(table):
-        experiments = [Experiment(sample, method, alternative_mean) for method in METHODS]
+        experiments = run_both(sample, alternative_mean)
         known = stream_is_known(table, row, sample)
         if not known:
             changed.append(row.label)
@@ -113,7 +137,8 @@ def replication_count(
             raise Undecided(
                 "this NumPy draws other numbers from the paper's seeds, so digits cannot be compared"
             )
-        runs = {count: [Experiment(sample[:count], method, 1.2) for method in METHODS] for count in matches}
+        longest = run_both(sample, ALTERNATIVE_MEAN)
+        runs = {count: [experiment.first(count) for experiment in longest] for count in matches}
         for column, printed in zip((NOMINAL, MATCHED), row.printed, strict=True):
             cells = {count: cell(table, run, column) for count, run in runs.items()}
             for count, ours in cells.items():

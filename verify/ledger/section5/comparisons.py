@@ -42,6 +42,7 @@ CLAIMS = (
                 {"examples": ByEffort(100, 400, 4000)},
             ),
         ),
+        uses=("eq:Kexp",),
         complete=True,
     ),
     Claim(
@@ -49,16 +50,15 @@ CLAIMS = (
         "",
         "The SymPol interval",
         r"Inverting SymPol gives a valid interval from $\max_{k \ge 1} (\alpha_L A_k(x))^{1/k}$ to "
-        r"$1 - \max_{k \ge 1} (\alpha_U A_k(1-x))^{1/k}$, also for co-valid observations.",
+        r"$1 - \max_{k \ge 1} (\alpha_U A_k(1-x))^{1/k}$. Independence can be weakened to "
+        "co-validity of the scaled observations.",
         (
             Check(
                 "the endpoints invert the test",
                 "proved",
-                "All $n$ and $k$, given that $A_k$ has degree $k$, which is expanded for "
-                r"$n \le <<largest_n>>$.",
+                "All $n$, all samples and all levels in (0, 1).",
                 sympol.endpoints_invert_the_test,
                 Control("the level stands outside the root, at k = 2", printed=sympol.alpha**2 * sympol.mean),
-                {"largest_n": ByEffort(4, 5, 8)},
             ),
             Check(
                 "production's endpoints",
@@ -70,7 +70,7 @@ CLAIMS = (
             ),
         ),
         covers=("eq:USP",),
-        uses=("eq:SPvalid",),
+        uses=("eq:SPvalid", "eq:Arecursion"),
         assumes=(INVERSION,),
         complete=True,
     ),
@@ -78,7 +78,7 @@ CLAIMS = (
         "cor:CIcontain",
         "5.4",
         "Inside the SymPol interval",
-        r"For every sample, $L_{SP} \le L \le U \le U_{SP}$.",
+        r"For every sample and tail levels with $\alpha_L + \alpha_U < 1$, $L_{SP} \le L \le U \le U_{SP}$.",
         (
             Check(
                 "from Theorem 2.2",
@@ -139,7 +139,7 @@ CLAIMS = (
                 {"cases": ByEffort(35, 140, 2000)},
             ),
         ),
-        uses=("lem:ad-levelset", "lem:ad-dominance", "thm:Kad-validity"),
+        uses=("eq:ad-K2", "lem:ad-levelset", "lem:ad-dominance", "thm:Kad-validity"),
         assumes=(INVERSION, NO_ATOMS),
         complete=True,
     ),
@@ -159,7 +159,7 @@ CLAIMS = (
             ),
             OPEN_INTERVAL_COVERS,
         ),
-        uses=("cor:CIcontain", "eq:pCDF"),
+        uses=("cor:CIcontain", "eq:pCDF", "text:sidak-form"),
         complete=True,
     ),
     Claim(
@@ -187,8 +187,8 @@ CLAIMS = (
             "length as they were, as Section 4.4 itself cautions.",
             "Is a set with isolated points removed meant to count as a strictly smaller interval? If not, "
             "the sentence needs another argument for Gaffke's interval.",
-            r"The case $n = 2$, and SymPol's interval for all $n \ge 2$. The query is about the argument: it "
-            "does not say that the interval is admissible.",
+            r"The sentence is true if smaller means a proper subset. The case $n = 2$ stands, and so does "
+            r"SymPol's interval for all $n \ge 2$. The query does not say that the interval is admissible.",
         ),
     ),
 )

@@ -74,7 +74,7 @@ CLAIMS = (
                 "endpoints are the quantiles",
                 "tested",
                 r"Production, on <<cases>> samples with $n \le <<largest_n>>$ and tail levels from 0 to "
-                "0.98.",
+                "0.98, to a relative 1e-11.",
                 endpoints.endpoints_are_quantiles,
                 Control("the levels are higher by a relative 1e-8", factor=1 + Fraction(1, 10**8)),
                 {"cases": ByEffort(70, 280, 3000), "largest_n": ByEffort(12, 30, 40)},
@@ -189,7 +189,7 @@ CLAIMS = (
             "proof leaves that event out, and it can hold the whole error probability.",
             r"Should the proof read $L \ge \mu$ and $U \le \mu$? These still imply rejection, because $S$ "
             "and $T$ have no atom unless the sample is all zeros or all ones.",
-            "The coverage statement is true as printed. Only the strict signs in its proof need changing.",
+            "The coverage statement is true as printed. Its proof needs only the weak signs and that remark.",
         ),
     ),
     Claim(
@@ -230,7 +230,8 @@ CLAIMS = (
             Check(
                 "simulated order statistics",
                 "tested",
-                "Production's bound at four levels, against <<draws>> induced means of one sample of <<n>>.",
+                "Production's bound at four levels, against <<draws>> induced means of one sample of <<n>>, "
+                "within six standard errors.",
                 endpoints.monte_carlo,
                 Control("the sorted sample is followed by 0.8", top=0.8),
                 {"n": 50, "draws": ByEffort(20_000, 50_000, 500_000), "weights": "spacings"},

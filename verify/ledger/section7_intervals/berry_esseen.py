@@ -138,13 +138,15 @@ BERNOULLI_COVERAGE = Claim(
 EBE_WIDTHS = Claim(
     "text:table-3-ebe-widths",
     "",
-    "Table 3's EBE widths come from two different bounds",
-    "The EBE widths in Table 3 are those of its authors' quantile bound, maximized over the 11-point grid.",
+    "Table 3's EBE widths seem to come from two different bounds",
+    "The EBE widths in Table 3 come from Austern and Mackey's quantile bound, maximized over the 11-point "
+    "grid.",
     (
         Check(
             "with and without the Bentkus bound",
             "reproduced",
-            "All 12 widths under both readings, from <<replications>> samples each." + FALSE_ALARMS,
+            "All 12 widths under both readings, from <<replications>> samples each. This is a fit to the "
+            "printed figures: the paper's own code was not run." + FALSE_ALARMS,
             table3.no_one_bound_fits,
             Control(
                 "The Bernoulli(0.5) width at n = 1000 also fits only without it.",
@@ -158,9 +160,9 @@ EBE_WIDTHS = Claim(
     uses=("text:comparators",),
     finding=Finding(
         "query",
-        "The authors' quantile bound is the least of eight, one of them Bentkus's. The widths at $n = 100$ "
-        "are reproduced with it, and those at $n = 1000$ only without it, which makes EBE look wider than "
-        "it is.",
+        "The quantile bound of Austern and Mackey's program is the least of eight, one of them Bentkus's. "
+        "The widths at $n = 100$ are reproduced only with it, and those at $n = 1000$ only without it. The "
+        "whole bound gives EBE shorter intervals there than the table does.",
         "Was the Bentkus bound left out at $n = 1000$? If so, the table should say so or be rerun.",
         "Gaffke's interval is the shorter in every row under either reading.",
     ),
@@ -238,7 +240,7 @@ VALID_AND_EFFICIENT = Claim(
             "the width approaches the Gaussian width",
             "tested",
             "One uniform sample at each n in <<sizes>>: the excess over the Gaussian width falls by over "
-            "30% a step.",
+            "30% a step. With the variance known, it is below 0.1% at $n = 10^{10}$.",
             limits.ebe_is_efficient,
             Control("It approaches 1.02 times the Gaussian width.", limit=1.02, sizes=[1000]),
             {"sizes": ByEffort(_DECADES[:3], _DECADES, _DECADES)},

@@ -1,12 +1,12 @@
 """The comparators themselves, on which every comparison rests."""
 
 from verify.checks.comparisons import references
-from verify.checks.comparisons.sampling import RISK
+from verify.checks.comparisons.sampling import RISK, RUN_RISK
 from verify.claims import ByEffort, Check, Claim, Control
 
 FALSE_ALARMS = (
-    f" The false-alarm rate is at most {RISK:.5f} here and 0.001 over Sections 7.3 and 7.4, with means "
-    "taken as normal."
+    f" The false-alarm rate is at most {RISK:.5f} here and {RUN_RISK} over the whole run, with means taken "
+    "as normal."
 )
 """The end of the scope of every check that sampling error could fail."""
 
@@ -65,5 +65,7 @@ CLAIM = Claim(
     assumes=(
         "The paper gives no tuning constants: W-S&R is run with truncation 1/2, and Algorithm 4 with 0.05 "
         "for its second parameter.",
+        "The comparators' published programs, whose outputs are stored here, compute what their articles "
+        "describe. W-S&R and EBE were not checked against the articles' text.",
     ),
 )

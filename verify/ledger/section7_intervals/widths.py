@@ -16,7 +16,8 @@ SHORTEST = Claim(
     "",
     "Gaffke's interval is the shortest throughout",
     "On Bernoulli(0.1), Bernoulli(0.5), Unif(0,1), Beta(10,30) and Beta(100,100) data, at every sample size "
-    "examined, Gaffke's 95% interval is on average shorter than those of W-S&R, STaR, SymPol and KL-inf.",
+    "examined, Gaffke's 95% interval is shorter than those of W-S&R, STaR, SymPol and KL-inf, on average "
+    "over 5 replications.",
     (
         Check(
             "randomized STaR is shorter",
@@ -66,13 +67,14 @@ SHORTEST = Claim(
     finding=Finding(
         "query",
         "The claim depends on which STaR is meant. The paper cites Algorithm 4, which as printed is far "
-        "wider than the program that its authors publish and run. That program's randomized interval is "
-        "shorter than Gaffke's in most cells, and its deterministic form in some.",
+        "wider than the program that its authors publish and run. On some of the paper's distributions "
+        "that program's interval is shorter than Gaffke's on average: clearly when it is randomized, as its "
+        "authors run it, and slightly when it is not.",
         "Which form of STaR was run, and at which sample sizes? If it was Algorithm 4 as printed, the claim "
         "in Section 7.3, the abstract and the discussion should say so.",
         "No cell was found in which W-S&R, Algorithm 4 as printed, SymPol or KL-inf is shorter, though the "
-        "last two tie on small concentrated samples. Gaffke's interval needs no randomization and ignores "
-        "the data's order.",
+        "last two can tie on small concentrated samples. Gaffke's interval needs no randomization and "
+        "ignores the data's order.",
     ),
 )
 
