@@ -6,6 +6,7 @@ Floats choose the cuts. Every leaf is then closed in rationals, with the oracle'
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import product
+from math import prod
 from string import ascii_lowercase, ascii_uppercase
 from typing import Any
 
@@ -32,8 +33,9 @@ def certify(x: Sequence[Fraction], cap: Fraction, budget: int) -> Certificate:
     if not 0 < cap < value:
         raise ValueError(f"the cap must lie strictly between 0 and K_{n}(x) = {value}, not at {cap}")
     if x[0] == 0:
-        # With the other inputs at 1, the law on {0, 1/alpha} spends all of alpha, so its box never closes.
-        raise Undecided("boxes cannot prove a cap where a coordinate is 0: try a small positive one")
+        raise Undecided("no number of boxes can prove a cap where a coordinate is 0: try a positive one")
+    if meets_a_tight_law(x, cap):
+        raise Undecided("no number of boxes can prove it, as some law spends a level in full: try a higher cap")
     cases, left = [], budget
     for pinned in product(*([False, True] if v < 1 else [True] for v in x)):
         low = [Fraction(0) if up else v for v, up in zip(x, pinned, strict=True)] + [Fraction(0)] * n
@@ -58,6 +60,21 @@ def certify(x: Sequence[Fraction], cap: Fraction, budget: int) -> Certificate:
         "cap": str(cap),
         "cases": cases,
     }
+
+
+def meets_a_tight_law(x: Sequence[Fraction], cap: Fraction) -> bool:
+    """Whether a starting box holds a law that spends all of a level that matters, and so never closes.
+
+    Inputs on {0, b_i}, with the rest at 1, spend all of the level 1 / prod b_i. One b_i is raised above x_i
+    until that level is the cap; it matters if K_n at the pinned state is still higher.
+    """
+    for i, corner in enumerate(x):
+        rest = [*x[:i], *x[i + 1 :]]
+        for factors in product(*({1, max(v, 1)} for v in rest)):
+            raised = 1 / (cap * prod(factors))
+            if raised > max(corner, 1) and gaffke_k([raised, *rest]) > cap:
+                return True
+    return False
 
 
 def _choose_cuts(

@@ -118,12 +118,15 @@ def _search(
     genes = rng.uniform(-_OVERSHOOT, 1 + _OVERSHOOT, (islands, size, 2 * n if lifted else n))
     scores = _least_caps(x, *atoms(genes))
     rows = np.arange(islands)[:, None]
-    for _ in range(generations):
+    for generation in range(generations):
         first, second, third = genes[rows, rng.integers(size, size=(3, islands, size))]
         leader = genes[rows, scores.argmax(axis=1)[:, None]]
         base = np.where(rng.random((islands, size, 1)) < 0.3, leader, first)
         mutant = base + rng.uniform(0.3, 0.9, (islands, size, 1)) * (second - third)
         trial = np.where(rng.random(genes.shape) < 0.9, mutant, genes).clip(-_OVERSHOOT, 1 + _OVERSHOOT)
+        if generation < generations // 3:
+            # The score is a sawtooth, and a population that breeds too soon settles on the wrong tooth.
+            trial = rng.uniform(-_OVERSHOOT, 1 + _OVERSHOOT, genes.shape)
         trial_scores = _least_caps(x, *atoms(trial))
         better = trial_scores >= scores
         genes[better], scores[better] = trial[better], trial_scores[better]
