@@ -1,6 +1,6 @@
 """How far the capped rule may overspend on a box of two-point laws: in floats to steer, exactly to decide.
 
-A box gives closed ranges to the low atoms a_1 .. a_n and then to r_1 .. r_n, the reciprocals of the high ones.
+A box gives closed ranges to the low atoms a_1 .. a_n, then to r_1 .. r_n, the reciprocals of the high ones.
 """
 
 from collections.abc import Sequence
@@ -67,7 +67,11 @@ def is_closed(
         if any(up and not r for up, r in zip(state, low[n:], strict=True)):
             level = cap
         else:
-            level = max(cap, capped([1 / low[n + i] if up else high[i] for i, up in enumerate(state)], x, cap))
+            level = max(
+                cap, capped([1 / low[n + i] if up else high[i] for i, up in enumerate(state)], x, cap)
+            )
         spending.append((level, prod(q if up else 1 - q for q, up in zip(p, state, strict=True))))
     levels, masses = zip(*sorted(spending), strict=True)
-    return all(spent <= level for level, spent in zip(levels, accumulate(masses), strict=True) if level < ceiling)
+    return all(
+        spent <= level for level, spent in zip(levels, accumulate(masses), strict=True) if level < ceiling
+    )

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from proofs.decide import prove
-from proofs.evidence import Evidence, require
+from proofs.evidence import Evidence
 from proofs.oracle.dirichlet import cdf
 from proofs.symbolic import prove_equal, prove_sign
 
@@ -62,18 +62,6 @@ def corner(n: int, B: Fraction, a: Fraction | None = None) -> Corner:
     return Corner(n, a, B, k_a, cap_formula(a, B, z, B ** (1 - n), k_a, k_z))
 
 
-def corner_at_level(n: int, level: Fraction) -> Corner:
-    """A corner with cap <= level < K_n, so that the capped rule rejects there and K_n does not."""
-    if not 0 < level < 1:
-        raise ValueError(f"the level must lie strictly between 0 and 1, not at {level}")
-    low, high = Fraction(1), Fraction(2 * int(1 / level) + 2)
-    while True:
-        found = corner(n, (low + high) / 2)
-        if found.cap <= level < found.value:
-            return found
-        low, high = (found.B, high) if found.cap > level else (low, found.B)
-
-
 def value_on_the_ray(power: int = 1) -> Evidence:
     """s k(s) = u - (1 - s)^power p(s)^m in symbolic m, from the exponential form of K_n."""
     m = sp.Symbol("m", integer=True, positive=True)
@@ -99,7 +87,7 @@ def value_on_the_ray(power: int = 1) -> Evidence:
 
 
 def cap_bounds_the_size(shortest: Callable[[Number, Number], Number] = lambda a, B: a * B) -> Evidence:
-    """Steps 3 and 4: if the first input's high atom is at least `shortest`, P(H <= alpha) <= t."""
+    """Step 4, from the conclusions of steps 1 to 3: if b is at least `shortest`, P(H <= alpha) <= t."""
     B, z, a, y, b, rho = sp.symbols("B z a y b rho", real=True)
     # rho is k(a) / k(z), which monotonicity and the scaling lemma confine to [z/a, 1].
     ranges = [B > 1, z * B > 1, z < a, a <= y, y < 1, z <= a * rho, rho <= 1, b >= shortest(a, B)]
@@ -118,7 +106,7 @@ def cap_bounds_the_size(shortest: Callable[[Number, Number], Number] = lambda a,
     prove((1 - real) * pi + real * w <= u + most * (k_z - u), [*given, vlassis_thomas], "the mixture")
     prove_equal(u + share(a, a * B).subs(rho, k_a / k_z) * (k_z - u), cap_formula(a, B, z, u, k_a, k_z), "t")
     return {
-        "summary": "Z3 finds no real counterexample to any of the five inequalities, which are free of $n$.",
+        "summary": "Z3 finds no real counterexample to these inequalities, which are free of $n$.",
         "steps": [
             r"With $c = b\,k(a)/k(z)$ and $b \ge aB$, the law on $\{z, c\}$ exists and $c \le b$.",
             r"The ratio $\lambda$ of the high atom's chance under $\{y_1, b\}$ to that under $\{z, c\}$ is "
@@ -164,16 +152,3 @@ def cap_is_below_k(least: Callable[[Number], Number] = least_low) -> Evidence:
             r"Hence $p(z)^m (zB - 1) \ge p(a)^m (aB - 1)$ for every $m \ge 1$.",
         ],
     }
-
-
-def lower_end_rises(sizes: tuple[int, ...], level: Fraction, slack: Fraction = Fraction(0)) -> Evidence:
-    """For each n, the sample (a/B, 1, ..., 1) has Gaffke's lower end below 1/B - slack, and H's at 1/B or more."""
-    ends = {}
-    for n in sizes:
-        found = corner_at_level(n, level)
-        end = 1 / found.B
-        p_value = cdf([0, found.a * end, 1], end - slack, [1, 1, n - 1])
-        require(found.cap <= level < p_value, "the lower end does not rise that far", n=n, B=found.B)
-        ends[n] = float(end)
-    summary = f"At the tail level {level} a sample with a higher lower end was found for each of {len(ends)} sizes."
-    return {"summary": summary, "new_lower_ends": ends}

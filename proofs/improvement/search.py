@@ -35,7 +35,9 @@ def certify(x: Sequence[Fraction], cap: Fraction, budget: int) -> Certificate:
     if x[0] == 0:
         raise Undecided("no number of boxes can prove a cap where a coordinate is 0: try a positive one")
     if meets_a_tight_law(x, cap):
-        raise Undecided("no number of boxes can prove it, as some law spends a level in full: try a higher cap")
+        raise Undecided(
+            "no number of boxes can prove it, as some law spends a level in full: try a higher cap"
+        )
     cases, left = [], budget
     for pinned in product(*([False, True] if v < 1 else [True] for v in x)):
         low = [Fraction(0) if up else v for v, up in zip(x, pinned, strict=True)] + [Fraction(0)] * n
@@ -70,7 +72,7 @@ def meets_a_tight_law(x: Sequence[Fraction], cap: Fraction) -> bool:
     """
     for i, corner in enumerate(x):
         rest = [*x[:i], *x[i + 1 :]]
-        for factors in product(*({1, max(v, 1)} for v in rest)):
+        for factors in product(*((1, v) for v in rest if v > 1)):
             raised = 1 / (cap * prod(factors))
             if raised > max(corner, 1) and gaffke_k([raised, *rest]) > cap:
                 return True
@@ -80,7 +82,7 @@ def meets_a_tight_law(x: Sequence[Fraction], cap: Fraction) -> bool:
 def _choose_cuts(
     x: Floats, cap: float, pinned: State, start: list[Fraction], end: list[Fraction], budget: int
 ) -> list[Cuts] | None:
-    """Halve the open boxes, a depth at a time. The k-th cut of one depth makes boxes 2k, 2k + 1 of the next."""
+    """Halve the open boxes, a depth at a time. Cut k of one depth makes boxes 2k and 2k + 1 of the next."""
     low, high = np.array(start, float)[:, None], np.array(end, float)[:, None]
     whole, gap = high - low, excess(x, cap, pinned, low, high)
     layers, leaves = [], 1

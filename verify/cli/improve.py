@@ -96,7 +96,7 @@ def _print_theorem(theorem: checker.Theorem) -> None:
 
 
 def _document(x: list[Fraction], value: Fraction, cap: Fraction | None, outcome: "Outcome") -> dict[str, Any]:
-    document = {
+    document: dict[str, Any] = {
         "schema": 1,
         "verdict": outcome.verdict,
         "x": x,

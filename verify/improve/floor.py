@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 import gaffke
-from proofs.improvement.cone import least_cap
-from proofs.oracle.laws import Law, point_mass, two_point
+from proofs.improvement.cone import law_on, least_cap
+from proofs.oracle.laws import Law
 from proofs.oracle.rules import gaffke_k
 
 Floats = NDArray[np.float64]
@@ -89,8 +89,7 @@ def _round_up(atom: float, places: int, x: Sequence[Fraction]) -> Fraction:
 
 
 def _judge(x: Sequence[Fraction], pinned: Sequence[Fraction], others: Sequence[Fraction]) -> Floor:
-    pairs = (sorted(pair) for pair in zip(pinned, others, strict=True))
-    laws = tuple(two_point(a, b) if a < 1 < b else point_mass(1) for a, b in pairs)
+    laws = tuple(map(law_on, pinned, others))
     return Floor(least_cap(x, laws), laws)
 
 

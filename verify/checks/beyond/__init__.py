@@ -1,0 +1,1 @@
+"""Checks of the monotone improvements of K_n, which are this project's own results."""
