@@ -1,4 +1,4 @@
-"""Run groups of benchmarks and print a table for each. The exit status is 1 if a figure misses its must."""
+"""Run groups of benchmarks and print a Markdown table for each. Exit with 1 if a figure misses its must."""
 
 import argparse
 import os
@@ -9,13 +9,12 @@ from importlib import import_module
 from importlib.metadata import version
 
 from benchmarks import groups
+from benchmarks.table import header, row
 from benchmarks.timing import Figure, duration, rounded
-
-_LINE = "{:<46} {:>9}  {:<32} {:>8} {:>8}  {}"
 
 
 def _line(figure: Figure) -> str:
-    sign = ">=" if figure.at_least else "<="
+    sign = ">= " if figure.at_least else "<= "
     must, aim = ("" if limit is None else sign + rounded(limit) for limit in (figure.must, figure.aim))
     if not figure.meets(figure.must):
         verdict = "MISSED"
@@ -25,7 +24,7 @@ def _line(figure: Figure) -> str:
         verdict = "" if figure.must is None else "met"
     seconds = "" if figure.seconds is None else duration(figure.seconds)
     value = "" if figure.value is None else f"{rounded(figure.value)} {figure.unit}"
-    return _LINE.format(figure.work, seconds, value, must, aim, verdict).rstrip()
+    return row(figure.work.strip(), seconds, value, must, aim, verdict)
 
 
 def main() -> int:
@@ -41,8 +40,8 @@ def main() -> int:
     missed = False
     for name in chosen:
         group = import_module(f"{groups.__name__}.{name}")
-        print(f"\n{name}: {(group.__doc__ or '').splitlines()[0]}")
-        print(_LINE.format("work", "time", "figure", "must", "aim", "").rstrip())
+        print(f"\n### {name}\n\n{(group.__doc__ or '').splitlines()[0]}\n")
+        print(header("Work", "Time", "Figure", "Must", "Aim", "Verdict"))
         for figure in group.run():
             print(_line(figure), flush=True)
             missed |= not figure.meets(figure.must)

@@ -3,6 +3,7 @@
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,7 @@ import gaffke
 from benchmarks.timing import Figure, best_times
 
 
-def _moments(x: NDArray[np.float64]) -> object:
+def _moments(x: NDArray[Any]) -> object:
     return x.mean(), x.std()
 
 
@@ -24,28 +25,28 @@ def _peak_megabytes(call: Callable[[], object]) -> float:
     return peak / 1e6
 
 
-def _against_moments(work: str, x: NDArray[np.float64]) -> Figure:
+def _against_moments(work: str, x: NDArray[Any]) -> Figure:
     ours, baseline = best_times(partial(gaffke.mean_interval, x), partial(_moments, x))
     return Figure(work, ours, ours / baseline, "x mean and std", 3, 1)
+
+
+def _memory(work: str, x: NDArray[Any]) -> Figure:
+    peak = _peak_megabytes(partial(gaffke.mean_interval, x))
+    return Figure(f"{work}, memory", None, peak, "MB beyond the input", 32)
 
 
 def run() -> Iterator[Figure]:
     rng = np.random.default_rng(0)
     per_value = []
     for power in (6, 7, 8):
-        x = rng.random(10**power)
-        figure = _against_moments(f"n = 10^{power}, uniform", x)
-        yield figure
+        work, x = f"n = 10^{power}, uniform", rng.random(10**power)
+        figure = _against_moments(work, x)
         per_value.append((figure.seconds or 0) / len(x))
-        yield Figure(
-            "  memory", None, _peak_megabytes(partial(gaffke.mean_interval, x)), "MB beyond the input", 32
-        )
+        yield from (figure, _memory(work, x))
     # The smallest sample fits in the processor's cache and the others do not, so some growth is due to that.
     yield Figure("time per value, n = 10^8", per_value[2], per_value[2] / per_value[0], "x that at 10^6", 3)
-    x = rng.random(10**7).astype(np.float32)
-    yield _against_moments("n = 10^7, float32", x)
-    yield Figure(
-        "  memory", None, _peak_megabytes(partial(gaffke.mean_interval, x)), "MB beyond the input", 32
-    )
+    work, x = "n = 10^7, float32", rng.random(10**7).astype(np.float32)
+    yield from (_against_moments(work, x), _memory(work, x))
     yield _against_moments("n = 10^6, one outlier", np.append(rng.random(10**6 - 1) * 1e-6, 1.0))
     yield _against_moments("n = 10^6, Pareto(1.5)", np.minimum(rng.pareto(1.5, 10**6) * 1e-6, 1.0))
+    yield _against_moments("n = 10^6, one success in 10,000", 1.0 * (rng.random(10**6) < 1e-4))

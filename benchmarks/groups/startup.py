@@ -10,9 +10,12 @@ from collections.abc import Iterator
 from benchmarks.timing import Figure
 
 _FIRST_INTERVAL = "import gaffke; gaffke.mean_interval([0.2, 0.5, 0.9])"
-_OTHER_RULES = (
-    "import gaffke\nfor m in 'sympol', 'kl-inf', 'product': gaffke.combine_evalues([0.5, 3], method=m)"
-)
+_OTHER_RULES = """
+import gaffke
+for method in "gaffke", "sympol", "kl-inf", "product":
+    gaffke.combine_evalues([[0.5] * 1000, [3] * 1000], method=method)
+gaffke.mean_interval([0.2, 0.9] * 500_000)
+"""
 
 
 def _seconds(program: str, cache: str) -> float:
@@ -26,7 +29,11 @@ def run() -> Iterator[Figure]:
         cold = _seconds(_FIRST_INTERVAL, cache)
         yield Figure("first interval, empty cache", None, cold, "s", 20)
         yield Figure(
-            "  with SymPol, KL-inf and the product", None, cold + _seconds(_OTHER_RULES, cache), "s", 20
+            "the same, then every other kernel of the core",
+            None,
+            cold + _seconds(_OTHER_RULES, cache),
+            "s",
+            20,
         )
         yield Figure(
             "first interval, warm cache",
