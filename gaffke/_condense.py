@@ -34,14 +34,19 @@ _POWERS = np.arange(ORDER + 1)
 
 
 def _window(values: NDArray[Any], low: float, high: float, need: float) -> tuple[float, float]:
-    """A centre, and about the widest radius whose square is the sum of squares within it over `need`."""
+    """A centre, and about the widest radius whose square is the sum of squares within it over `need`.
+
+    The radius is NaN if that would leave out too much of the sample, or if the squares are out of range.
+    """
     probes = np.sort(values[:: len(values) // _PROBES | 1].astype(np.float64))
     centre = min(max(float(probes[len(probes) // 2]), low), high)
     distances = np.sort(np.abs(probes - centre))
     if not 1e-100 < distances[-1] < 1e100:
         return centre, 0.0 if distances[-1] == 0 else math.nan
     radii = np.sqrt(np.cumsum(distances * distances) * (len(values) / len(probes) / need))
-    return centre, float(radii[radii >= distances].max(initial=0.0))
+    radius = float(radii[radii >= distances].max(initial=0.0))
+    outside = 1 - np.searchsorted(distances, radius, "right") / len(probes)
+    return centre, radius if outside < min(0.5, _MAX_REST / len(values)) else math.nan
 
 
 def _sift(

@@ -140,6 +140,6 @@ def symmetric_means(e: ArrayLike, *, axis: int | None = 0, log: bool = False) ->
     """
     log = flag("log", log)
     samples = Samples("e", array_within("e", e, 0), 0, math.inf, axis, evalues=True)
-    means = _symmetric.means(samples.rows, log)
+    means = _symmetric.means(np.ascontiguousarray(samples.rows), log)
     means = means.reshape(*samples.shape, means.shape[1])
     return means if axis is None else np.moveaxis(means, -1, axis)

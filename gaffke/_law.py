@@ -41,7 +41,7 @@ def _solve(task: int, rows: Floats, counts: Floats, low: float, high: float, poi
 
     def some_rows(part: slice) -> None:
         weights, at = (array[part] if len(array) > 1 else array for array in (counts, points))
-        law.solve(task, rows[part], weights, low, high, at, out[part], np.empty(space))
+        law.solve(task, np.ascontiguousarray(rows[part]), weights, low, high, at, out[part], np.empty(space))
 
     def some_points(part: slice) -> None:
         results = out[:, part.start * columns : part.stop * columns]

@@ -30,9 +30,10 @@ Statistic = Callable[[Floats, Floats, Any], Floats]
 class Samples:
     """The samples along `axis` of an array, each value of which must lie in [low, high].
 
-    `rows` holds one sample per row, and `shape` is that of a result. `counts` has no rows if none were given,
-    one if all samples share it, and otherwise one per sample. Observations must be finite and a sample of
-    them must not be empty; neither is asked of `evalues`. The values are checked by `check` or `apply`.
+    `rows` holds one sample per row, with any strides, and `shape` is that of a result. `counts` has no rows
+    if none were given, one if all samples share it, and otherwise one per sample. Observations must be finite
+    and a sample of them must not be empty; neither is asked of `evalues`.
+    The values are checked by `check` or `apply`.
     """
 
     __slots__ = (
@@ -84,7 +85,7 @@ class Samples:
     def _by_row(self, array: Any) -> Any:
         if self.shape:
             array = np.moveaxis(array, self._axis, -1)
-            rows = np.ascontiguousarray(array).reshape(math.prod(self.shape), array.shape[-1])
+            rows = array.reshape(math.prod(self.shape), array.shape[-1])
         else:
             rows = array.ravel()[None]
         return rows if rows.flags.aligned else rows.copy()
@@ -94,7 +95,7 @@ class Samples:
         if mask is not None:
             counts = np.where(mask, 0.0, counts)
         if counts.shape == self._values.shape:
-            rows = self._by_row(counts)
+            rows = np.ascontiguousarray(self._by_row(counts))
         elif counts.shape == self.rows.shape[1:]:
             rows = counts.copy()[None]
         else:
@@ -137,8 +138,8 @@ class Samples:
     def apply(self, statistic: Statistic, *, screens: bool = False) -> Floats:
         """Check the values and compute `statistic` on every sample.
 
-        A statistic that `screens` takes any input and puts NaN in the first column for a sample with a value
-        that is NaN or out of range. That saves the passes over the data that checking would take.
+        A statistic that `screens` takes any values and strides, and puts NaN in the first column for a sample
+        with a value that is NaN or out of range. That saves the passes that checking and copying would take.
         """
         if screens and self._mask is None:
             results = statistic(self.rows, self.counts, slice(None))
@@ -146,7 +147,7 @@ class Samples:
                 return results
         missing = self.check()
         if missing is None:
-            return statistic(self.rows, self.counts, slice(None))
+            return statistic(np.ascontiguousarray(self.rows), self.counts, slice(None))
         return self._apply_around(missing, statistic)
 
     def _apply_around(self, missing: Flags, statistic: Statistic) -> Floats:
@@ -161,7 +162,7 @@ class Samples:
             if emptied.any():
                 where = f" in sample {np.argmax(emptied)}" if self.shape else ""
                 raise ValueError(f"{self.name} is empty{where} once its missing values are omitted")
-        width = statistic(self.rows[:0], NO_COUNTS, slice(0)).shape[1]
+        width = statistic(self.rows[:0].copy(), NO_COUNTS, slice(0)).shape[1]
         results = np.full((len(self.rows), width), math.nan)
         for size in np.unique(sizes[sizes >= 0]):
             index = np.flatnonzero(sizes == size)

@@ -15,7 +15,7 @@ def batch_scratch_size(size: int) -> int:
     return 3 * (size + 2) * WIDTH
 
 
-@entry(reads(2), writes(1), writes(1))
+@entry(reads(2, strided=True), writes(1), writes(1))
 def pvalues_abreast(rows: Floats, out: Floats, scratch: Floats) -> None:
     """K_n for each row, or NaN where a value is invalid or the result is too small to be trusted.
 
@@ -33,14 +33,14 @@ def pvalues_abreast(rows: Floats, out: Floats, scratch: Floats) -> None:
             store(cells, index, spread(1.0))
         height = width = 0
         for lane in range(min(WIDTH, count - first)):
-            values = offset(address(rows), (first + lane) * size)
             below[lane], m, h, valid = 1.0, lane, lane + WIDTH, True
             for index in range(size):
-                distance = values[index] - 1
+                value = rows[first + lane, index]
+                distance = value - 1
                 above[m], below[h] = distance, -distance
                 m += WIDTH * (distance > 0)
                 h += WIDTH * (distance < 0)
-                valid &= (values[index] >= 0) & (values[index] < 1e300)
+                valid &= (value >= 0) & (value < 1e300)
             above[m], below[h] = _ENDLESS, 0.0
             for index in range(lane, m, WIDTH):
                 cells[index] = 0.0

@@ -1,5 +1,6 @@
 """How kernels are compiled and cached."""
 
+import os
 import threading
 import zlib
 from collections.abc import Callable
@@ -14,11 +15,16 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 REAL, INTEGER, FLAG = types.float64, types.int64, types.boolean
 _LOADING = threading.Lock()
+if hasattr(os, "register_at_fork"):
+    # A child forked in the middle of a compilation would wait for ever on locks that nobody will release.
+    os.register_at_fork(
+        before=_LOADING.acquire, after_in_parent=_LOADING.release, after_in_child=_LOADING.release
+    )
 
 
-def reads(dimensions: int) -> Any:
+def reads(dimensions: int, *, strided: bool = False) -> Any:
     """An input array. Declaring it read-only lets one compilation serve writable arrays too."""
-    return types.Array(REAL, dimensions, "C", readonly=True)
+    return types.Array(REAL, dimensions, "A" if strided else "C", readonly=True)
 
 
 def writes(dimensions: int) -> Any:
