@@ -21,7 +21,8 @@ class DirichletAverage:
     knots : array_like
         Finite numbers, in one dimension and in any order. Ties are allowed.
     counts : array_like, optional
-        A positive real number for each knot; 1 by default.
+        A positive real number for each knot; 1 by default. A count c far below 1 can add a relative error
+        of about 3e-16 / c to a tail that rests on its knot.
 
     Examples
     --------
