@@ -155,8 +155,8 @@ def dent_far(e):
     return capped((0.4, 2.5, 7), 0.0760)(e)
 
 
-def dent_close(e):
-    return capped((0.55, 0.9, 2.2), 0.5689)(e)
+def dent_spread(e):
+    return capped((0.35, 1.3, 3.6), 0.2929)(e)
 
 
 def boxed(corner, side):
@@ -173,17 +173,18 @@ def boxed(corner, side):
 
 def boxes(n, side, count=8):
     """Boxes at random places, with corners from 0.2 to 8."""
-    corners = np.round(0.2 * 40 ** np.random.default_rng(n).random((count, n)), 3)
+    corners = np.round(0.2 * 40 ** np.random.default_rng(100 + n).random((count, n)), 3)
     return {boxed(corner, side): (n,) for corner in corners.tolist()}
 
 
 WRONG = {
-    **dict.fromkeys([self_weighted, fisher_short, two_moments, first_twice], ANY),
+    **dict.fromkeys([self_weighted, two_moments, first_twice], ANY),
     **dict.fromkeys([outlier_removed, pulled_together, two_decimals, half_precision, knot_off_zero], ANY),
     **dict.fromkeys([jittered, powered, stars, huge_is_certain, capped_below_one, close_is_tied], ANY),
     **dict.fromkeys([window, low_box, high_box, dimple, ratio_band], ANY),
     **dict.fromkeys([level_band, neutral_bonus], ANY),
+    fisher_short: (2, 3),
     **dict.fromkeys([best_rotation, best_pairing], (3, 8)),
     **dict.fromkeys([dent_low, dent_near_one], (2,)),
-    **dict.fromkeys([dent_tied, dent_far, dent_close], (3,)),
+    **dict.fromkeys([dent_tied, dent_far, dent_spread], (3,)),
 }

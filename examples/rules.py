@@ -200,6 +200,15 @@ def dent_two_high(e):
     return capped((0.6, 1.5, 4), 0.2002)(e)
 
 
+def dent_close(e):
+    return capped((0.55, 0.9, 2.2), 0.5689)(e)
+
+
+def high_step(e):
+    """Flat on a box, and below K_n only at its lowest corner."""
+    return 0.185 if 1.83 <= e[0] <= 2 and 2.939 <= e[1] <= 3.2 else k(e)
+
+
 def narrow_window(e):
     return k(e) * (0.9 if 13.37 < e[0] < 13.39 else 1)
 
@@ -221,6 +230,6 @@ WRONG = {
     **dict.fromkeys([inflated_inputs, nearly_neutral, flushed, borderline, two_sided], ANY),
     **dict.fromkeys([median, ties_once, admissible_pair], (3, 8)),
     **dict.fromkeys([beyond_admissible, dent_2], (2,)),
-    **dict.fromkeys([dent_3, dent_two_low, dent_two_high], (3,)),
-    **dict.fromkeys([narrow_window, mixed_box], ANY),
+    **dict.fromkeys([dent_3, dent_two_low, dent_two_high, dent_close], (3,)),
+    **dict.fromkeys([narrow_window, mixed_box, high_step], ANY),
 }

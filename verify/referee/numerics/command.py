@@ -100,7 +100,8 @@ class Command:
                 self.printed = Fault("printed", f"printed {said!r}", culprit)
         return self._attempt
 
-    def _take(self, line: bytes) -> None:
+    def _take(self, line: bytes, whole: bool = True) -> bool:
+        """Record the line as an answer, if it is one."""
         text = line.decode(errors="replace")
         reply = _find_object(text) or {}
         vector = self._waiting.get(str(_unboxed(reply.get("id"))))
@@ -110,8 +111,10 @@ class Command:
             self._has_answered = True
             if self._junk and self.printed is None:
                 self.printed = Fault("printed", f"printed {self._junk!r}", vector.input)
-        elif not self._junk:
+            return True
+        if whole and not self._junk:
             self._junk = one_line(text, 80)
+        return False
 
     def _converse(self, process: "subprocess.Popen[bytes]", unsent: bytes) -> None:
         assert process.stdin and process.stdout and process.stderr
@@ -144,11 +147,10 @@ class Command:
                             self._take(line)
                 now = time.monotonic()
                 over = ended and not events
-                if over or now - since > limit or partial.endswith(b"}"):
-                    junk = self._junk
-                    self._take(partial)
-                    if not over and now - since <= limit:
-                        self._junk = junk
+                # A last answer may lack its newline. Other text is junk only once no more of it can come.
+                last = over or now - since > limit
+                if last or partial.endswith(b"}"):
+                    partial = b"" if self._take(partial, whole=last) else partial
                 if len(self._waiting) < before:
                     if self.patience.startup is None:
                         self.patience.started(now - began)

@@ -42,8 +42,8 @@ def _ordinary_e() -> Iterator[Case]:
     yield Case("None above 1, so exactly 1; the wrong tail gives 0.", [0.2, 0.5, 0.9])
     yield Case("The product is below 1, and yet K_n is too.", [0.125, 3])
     for n in range(3, 13):
-        for name, high in (("below 1", 1.7), ("near 1", 2.1), ("above 1", 2.9)):
-            yield Case(f"{n} distinct unsorted inputs with mean {name}.", spread(n, 0.1, high, 7 * n))
+        for high in (1.7, 2.1, 2.9):
+            yield Case(f"The plain formula on {n} distinct inputs under {high}.", spread(n, 0.1, high, 7 * n))
 
 
 def _tied_e() -> Iterator[Case]:
@@ -81,6 +81,11 @@ def _nearly_tied_e() -> Iterator[Case]:
             f"Five inputs above 1 at spacing {gap:.0e}: the product rule.", [1.5 + i * gap for i in range(5)]
         )
         yield Case(f"A true tie with a third input {gap:.0e} away.", [0.25, 1.75, 1.75, 1.75 + gap])
+    for gap in (1e-3, 1e-6, 1e-8):
+        yield Case(f"An input {gap:.0e} above 1 is not neutral.", [1 + gap, 0.5, 3])
+        yield Case(f"An input {gap:.0e} below 1 is not neutral.", [1 - gap, 0.5, 3])
+    for gap in (1e-2, 1e-3, 1e-4):
+        yield Case(f"The largest input is {gap:.0e} above 1, so K_n is nearly 1, but not 1.", [0.5, 1 + gap])
 
 
 def _neutral_e() -> Iterator[Case]:
@@ -141,13 +146,14 @@ def _large_e() -> Iterator[Case]:
         yield Case(f"Two values, n = {n}; factorials and binomial coefficients overflow.", binomial)
     yield Case("One high input among many; the tail is far from normal.", [*spread(499, 0.5, 1), 400])
     yield Case("One low input among many just above 1.", [0.1, *spread(499, 1.001, 1.01)])
+    yield Case("Over 1,024 inputs, with the evidence last, for a fixed buffer.", [0] * 1197 + [500, 700, 900])
 
 
 def _ordinary_x() -> Iterator[Case]:
     yield Case("Three points; a missing knot at 0 or 1 makes the interval too short.", [0.2, 0.5, 0.7])
     yield Case("The same sample in another order.", [0.7, 0.2, 0.5])
     yield Case("One point, where the endpoints are linear in the tail level.", [0.6], 0.8)
-    yield Case("Two points; the admissible interval differs here.", [0.25, 0.75], 0.5)
+    yield Case("Two points; the admissible interval differs here.", [0.05, 0.8], 0.8)
     for n in range(3, 13):
         for level, check in ((0.8, "a fixed 95%"), (0.9, "an unsplit alpha"), (0.99, "a loose root finder")):
             yield Case(
@@ -235,6 +241,7 @@ def _large_x() -> Iterator[Case]:
         yield Case(f"Binary data, n = {n}: Clopper-Pearson.", [1] * (n // 10) + [0] * (n - n // 10), 0.99)
     yield Case("A tight cluster, whose width comes from the added knots alone.", spread(200, 0.499, 0.501))
     yield Case("A thousand points, nearly all 0.", [0] * 997 + [0.2, 0.5, 1])
+    yield Case("Over 1,024 points, for a fixed buffer or a thinned sample.", [0] * 1197 + [0.1, 0.4, 0.9])
 
 
 _TIES = "division by a zero difference; duplicates removed or jittered"

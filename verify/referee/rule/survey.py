@@ -9,6 +9,7 @@ from numpy.random import Generator
 from proofs.oracle import rules
 from verify.referee.rule import proposals
 from verify.referee.rule.calls import Rule
+from verify.referee.rule.corners import lowest_corners
 from verify.referee.rule.nulls import Allowance, gaffke_k
 
 Example = dict[str, Any]
@@ -63,7 +64,7 @@ def _raised(rng: Generator, points: np.ndarray, simple: int) -> np.ndarray:
 
 
 def take_survey(rule: Rule, survey: Survey, allowance: Allowance, rng: Generator, count: int) -> np.ndarray:
-    """Fill in `survey` from about `count` more points; return those at which the rule is below K_n."""
+    """Fill in `survey` from about `count` more points; return points at which the rule is below K_n."""
     simple = proposals.round_points(rng, min(count // 2, 512), rule.n)
     points = np.vstack([simple, proposals.random_points(rng, count, rule.n)])
     values, k = rule(points), gaffke_k(points)
@@ -101,6 +102,11 @@ def take_survey(rule: Rule, survey: Survey, allowance: Allowance, rng: Generator
     survey.not_monotone = survey.not_monotone or _pair(base, own, raised, higher, rose)
     survey.not_symmetric = survey.not_symmetric or _pair(base, own, shuffled, permuted, moved)
 
+    unlike = (below | above) & (values < 1)
+    corners, heights = lowest_corners(rule, points[unlike], values[unlike], rng, count // 3)
+    corners = corners[allowance.exceeds(gaffke_k(corners), heights)]
     # The likeliest points for their value come first, as a short search sees only the head of the list.
     leads = points[below]
-    return leads[np.argsort(values[below] * np.maximum(leads, 1).prod(axis=1), kind="stable")]
+    leads = leads[np.argsort(values[below] * np.maximum(leads, 1).prod(axis=1), kind="stable")]
+    # Corners are few but the best leads, so they are repeated until they are drawn as often as the rest.
+    return np.vstack([corners, leads, np.repeat(corners, len(leads) // max(len(corners), 1), axis=0)])

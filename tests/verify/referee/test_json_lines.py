@@ -1,0 +1,127 @@
+"""Implementations in other processes and languages."""
+
+import shlex
+import shutil
+import sys
+
+import pytest
+
+from verify.referee import check_numerics
+
+# Without `site` the process cannot see this project, as in an environment of its own.
+PYTHON = f"{shlex.quote(sys.executable)} -S"
+PRELUDE = """
+import json, os, sys, time
+
+def k(e):
+    above = [x - 1 for x in e if x > 1]
+    race = [1.0] + [0.0] * len(above)
+    for d in [1.0] + [1 - x for x in e if x < 1]:
+        for i, y in enumerate(above, 1):
+            race[i] = (y * race[i] + d * race[i - 1]) / (y + d)
+    return race[-1]
+
+def reply(request, value=None):
+    return json.dumps({"id": request["id"], "pvalue": k(request["e"]) if value is None else value})
+
+requests = map(json.loads, sys.stdin)
+"""
+CULPRIT = [0.5, 2, 2]
+
+
+@pytest.fixture
+def referee(tmp_path):
+    def run(program, timeout=60):
+        script = tmp_path / "program.py"
+        script.write_text(PRELUDE + program)
+        command = f"exec {PYTHON} {shlex.quote(str(script))}"
+        return check_numerics(command=command, kind="pvalue", families=["ties"], timeout=timeout)
+
+    return run
+
+
+def on_the_culprit(statement):
+    return f"for r in requests:\n    if r['e'] == {CULPRIT}:\n        {statement}\n    print(reply(r))"
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        pytest.param("for r in requests: print(reply(r), flush=True)", id="line by line"),
+        pytest.param("for r in list(requests)[::-1]: print(reply(r))", id="all at once, out of order"),
+        pytest.param("sys.stdout.write('\\r\\n'.join(map(reply, requests)))", id="CRLF, no last newline"),
+        pytest.param("for r in requests: print(reply({**r, 'id': [r['id']]}, [k(r['e'])]))", id="as R boxes"),
+    ],
+)
+def test_ways_to_answer(referee, program):
+    report = referee(program)
+    assert report.passed and not report.remarks
+
+
+@pytest.mark.parametrize(
+    ("statement", "kind"),
+    [
+        ("raise KeyError", "crashed"),
+        ("os._exit(3)", "crashed"),
+        ("continue", "silent"),
+        ("time.sleep(600)", "hung"),
+        ("print(json.dumps({'id': r['id'], 'error': 'no'})); continue", "raised"),
+        ("print(reply(r, float('nan'))); continue", "NaN"),
+        ("print(reply(r, 1.5)); continue", "out of range"),
+        ("print(reply(r, '0.5')); continue", "wrong type"),
+    ],
+)
+def test_a_fault_is_laid_at_the_input_that_caused_it(referee, statement, kind):
+    report = referee(on_the_culprit(statement), timeout=1 if kind == "hung" else 60)
+    [fault] = report.faults
+    assert (report.verdict, fault.kind, fault.input) == ("fails", kind, {"e": CULPRIT})
+    assert report.families[0].failed == 1
+
+
+def test_chatter_is_a_remark(referee):
+    report = referee(on_the_culprit("print('debug')"))
+    [remark] = report.remarks
+    assert report.passed and (remark.message, remark.input) == ("printed 'debug'", {"e": CULPRIT})
+
+
+@pytest.mark.parametrize("command", ["cat", "true", "false"])
+def test_no_answers_is_no_pass(command):
+    assert check_numerics(command=command, kind="pvalue").verdict == "fails"
+
+
+@pytest.mark.parametrize("command", ["no-such-program", f"{PYTHON} no-such-script.py"])
+def test_a_missing_program_is_refused(command):
+    with pytest.raises(ValueError, match=r"cannot run the command: .*no-such"):
+        check_numerics(command=command, kind="pvalue")
+
+
+def test_another_package_named_gaffke_is_the_one_refereed(examples, tmp_path, monkeypatch):
+    (tmp_path / "gaffke.py").write_text(PRELUDE + "def combine_evalues(e): return 0.75 * k(e)")
+    shutil.copy(examples / "adapter.py", tmp_path)
+    (tmp_path / "beside.py").write_text("from gaffke import combine_evalues")
+    monkeypatch.chdir(tmp_path)
+    for how in (
+        {"command": f"{PYTHON} adapter.py gaffke:combine_evalues"},
+        {"function": "beside.py:combine_evalues"},
+    ):
+        [family] = check_numerics(**how, kind="pvalue", families=["ties"]).families
+        assert family.errors == pytest.approx([-0.25] * family.cases)
+
+
+@pytest.mark.usefixtures("node")
+@pytest.mark.parametrize("kind", ["pvalue", "interval"])
+def test_the_javascript_adapter_conforms(examples, kind):
+    report = check_numerics(command=f"node {shlex.quote(str(examples / 'adapter.js'))}", kind=kind)
+    assert report.passed and not report.remarks, str(report)
+
+
+@pytest.mark.usefixtures("node")
+def test_the_javascript_adapter_passes_on_an_exception(examples, tmp_path, monkeypatch):
+    head = "function pvalue(e) {"
+    source = (
+        (examples / "adapter.js").read_text().replace(head, head + "if (e.length > 20) throw Error('long');")
+    )
+    (tmp_path / "throws.js").write_text(source)
+    monkeypatch.chdir(tmp_path)
+    [fault] = check_numerics(command="node throws.js", kind="pvalue", families=["ties"]).faults
+    assert "Error: long" in fault.message and len(fault.input["e"]) > 20
