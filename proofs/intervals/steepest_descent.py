@@ -50,14 +50,15 @@ def median_bound(lowest: int = -1) -> Evidence:
             r"$\sum_i c_i = 0$ and $c_i \ge -1$, and $M(s) = \prod_i (1 - s c_i)^{-1}$ with $s = u + iv$.",
             r"Fourier inversion gives $P(S > \bar x) = \frac12 + \frac1\pi \mathrm{Im} \int_0^{i\infty} "
             r"M(s) \, d\log\frac{s}{1+s}$.",
-            r"For $v > 0$, $\sum_i \arg(1 - s c_i)$ falls strictly in $u$, from a positive to a negative "
-            r"multiple of $\pi$. Its zeros form one smooth curve, which leaves the saddle point 0 "
+            r"For $v > 0$, $\sum_i \mathrm{arg}(1 - s c_i)$ falls strictly in $u$, from a positive to a "
+            r"negative multiple of $\pi$. Its zeros form one smooth curve, which leaves the saddle point 0 "
             "vertically.",
             r"Along the curve $M$ is real and falls from 1 to 0, since $|1 - s c_i| \ge |c_i| v$.",
             r"Move the integral onto the curve and integrate by parts: $P(S > \bar x) = \frac1\pi \int_0^1 "
-            r"\varphi \, dM$, where $\varphi = \arg\frac{s}{1+s}$ lies in $(0, \pi)$.",
-            r"Where $\varphi \ge \pi/2$, the function $\arg(1 - sc) + vc$ of $c \ge -1$ has its strict "
-            r"minimum, 0, at $c = 0$. There $\sum_i \arg(1 - s c_i) > -v \sum_i c_i = 0$, off the curve.",
+            r"\varphi \, dM$, where $\varphi = \mathrm{arg}\frac{s}{1+s}$ lies in $(0, \pi)$.",
+            r"Where $\varphi \ge \pi/2$, the function $\mathrm{arg}(1 - sc) + vc$ of $c \ge -1$ has its "
+            r"strict minimum, 0, at $c = 0$. There $\sum_i \mathrm{arg}(1 - s c_i) > -v \sum_i c_i = 0$, off "
+            "the curve.",
             r"So $\varphi < \pi/2$ on the curve and $P(S \le \bar x) > 1/2$. For $T$, reflect the sample.",
         ],
     }

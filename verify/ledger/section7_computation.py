@@ -165,9 +165,9 @@ _POWER = (
     Claim(
         "tab:continuous",
         "1",
-        "Table 1: size and power in seven models",
-        "Null rejection, power at mean 1.2 and size-matched power of Gaffke's test and of SymPol, at "
-        "$n = 30$ and the level 0.05.",
+        "Size and power in seven models",
+        "At $n = 30$ and the level 0.05, Gaffke's test and SymPol have the printed null rejection rates, "
+        "powers at mean 1.2 and size-matched powers.",
         (
             Check(
                 "from the seeds",
@@ -215,9 +215,9 @@ _POWER = (
     Claim(
         "tab:sample-size",
         "2",
-        "Table 2: power by sample size",
-        "Nominal and size-matched power of both tests against an exponential law of mean 1.2, for $n$ from "
-        "5 to 100.",
+        "Power by sample size",
+        "Against an exponential law of mean 1.2, for $n$ from 5 to 100, both tests have the printed nominal "
+        "and size-matched powers.",
         (
             Check(
                 "from the seeds",
@@ -238,7 +238,7 @@ _POWER = (
             Check(
                 "both counts from the seeds",
                 "reproduced",
-                "The first <<rows>> of the table's six rows, at 30,000 and at 50,000 replications.",
+                "<<rows>> of the table's 6 rows, at 30,000 and at 50,000 replications.",
                 simulation.replication_count,
                 Control("the table comes out with 31,000 replications", used=31_000, stated=30_000, rows=1),
                 {"rows": ByEffort(3, 6, 6)},

@@ -35,7 +35,7 @@ def reproduce(method: str, replications: int, seed: int, rows: Sequence[Row] = T
     """One method's two columns agree with ours."""
     column, risk = (GAFFKE, EBE).index(method), RISK / (2 * len(rows))
     grids = {n: GridEBE(n) for n in {row.n for row in rows} if method == EBE}
-    lines = []
+    lines, least = [], 1.0
     for row in rows:
         x = row.law.draw(seed, row.n, replications)
         ours = Summary.of(grids[row.n].intervals(x), row.law) if grids else gaffke_summary(row.law, x)
@@ -43,6 +43,7 @@ def reproduce(method: str, replications: int, seed: int, rows: Sequence[Row] = T
         where = {"law": row.law.name, "n": row.n}
         p = agreement(ours.coverage, coverage, row.replications)
         require(p > risk, "a coverage differs", printed=coverage, ours=ours.coverage.mean, p_value=p, **where)
+        least = min(least, p)
         allowed = width_allowance(ours.width, row.replications, risk, grids[row.n].jump if grids else 0)
         close = abs(ours.width.mean - width) <= allowed
         require(close, "a mean width differs", printed=width, ours=ours.width.mean, allowed=allowed, **where)
@@ -68,7 +69,10 @@ def reproduce(method: str, replications: int, seed: int, rows: Sequence[Row] = T
         f"Table 3, the {method} columns. Ours are from {replications:,} samples, with one standard error."
     )
     return {
-        "summary": f"All {2 * len(rows)} {method} entries of Table 3 agree with ours within sampling error.",
+        "summary": (
+            f"All {2 * len(rows)} {method} entries of Table 3 agree with ours within sampling error, at the "
+            f"level {risk:.0e} for each. The least p-value of a coverage is {least:.2g}."
+        ),
         "tables": [Table(caption, columns, lines)],
     }
 

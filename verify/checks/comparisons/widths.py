@@ -70,7 +70,7 @@ def _figure(results: Results, laws: Sequence[Law], sizes: Sequence[int]) -> Figu
     return Figure(caption, panels)
 
 
-def _table(results: Results) -> Table:
+def _table(results: Results, comparators: Sequence[str]) -> Table:
     rows = []
     for (law, n), cell in results.items():
         base = Estimate.of(cell[GAFFKE].widths)
@@ -80,7 +80,7 @@ def _table(results: Results) -> Table:
             str(base.size),
             f"{base.mean:.4f} ({cell[GAFFKE].coverage(law.mean).mean:.2f})",
         ]
-        for method in METHODS[1:]:
+        for method in comparators:
             excess, coverage = _excess(cell, method), cell[method].coverage(law.mean).mean
             percent = round(100 * excess.mean / base.mean, 1) + 0.0
             row.append(f"{percent:+.1f} ± {100 * excess.error / base.mean:.1f}% ({coverage:.2f})")
@@ -90,7 +90,7 @@ def _table(results: Results) -> Table:
         r"error. In brackets is the coverage on these samples, with a standard error near $0.22/\sqrt{N}$ "
         "for $N$ of them."
     )
-    return Table(caption, ["Distribution", "n", "Samples", *METHODS], rows)
+    return Table(caption, ["Distribution", "n", "Samples", GAFFKE, *comparators], rows)
 
 
 def shortest_as_cited(
@@ -126,7 +126,8 @@ def shortest_as_cited(
         "cells": len(results),
         "samples": len(laws) * sum(replications.values()),
         "tables": [
-            _table(results),
+            _table(results, (PRINTED, DETERMINISTIC, RANDOMIZED)),
+            _table(results, (HEDGED, SYMPOL, KL_INF)),
             Table(
                 "Cells by the sign of the difference from Gaffke's mean width, at this check's strict level.",
                 ["Comparator", "Longer", "Tied or unresolved", "Shorter"],

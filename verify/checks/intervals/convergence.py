@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from math import isclose, log, sqrt
+from math import isclose, log, log10, sqrt
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -139,12 +139,13 @@ def endpoint_expansions(seed: int, exponent: int, stretch: float = 1.0) -> Evide
 
     def series(column: int) -> list[Series]:
         return [
-            Series(law, [p[0] for p in points], [p[column] for p in points]) for law, points in curves.items()
+            Series(law, [log10(p[0]) for p in points], [p[column] for p in points])
+            for law, points in curves.items()
         ]
 
     panels = [
-        Lines("Width", "n", "√n times the width, over its limit", series(1), x_scale="log", reference=1.0),
-        Lines("Endpoints", "n", "√n times the larger remainder", series(2), x_scale="log", y_scale="log"),
+        Lines("Width", "log₁₀ n", "√n times the width, over its limit", series(1), reference=1.0),
+        Lines("Endpoints", "log₁₀ n", "√n times the larger remainder", series(2), y_scale="log"),
     ]
     caption = (
         r"The equal-tail 95% interval along one growing sample from each law. Left: $\sqrt n (U - L)$ over "

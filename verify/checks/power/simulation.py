@@ -151,8 +151,9 @@ def replication_count(
     return {
         "summary": (
             f"From the paper's seeds, {matches[used]} of the {entries} entries compared match to the last "
-            f"digit with {used:,} replications, and {matches[stated]} with {stated:,}; the largest standard "
-            f"error is then {sqrt(0.25 / used):.5f}, not {sqrt(0.25 / stated):.5f}."
+            f"digit with {used:,} replications, and {matches[stated]} with {stated:,}. The fewer "
+            f"replications make the largest standard error {sqrt(0.25 / used):.5f}, not "
+            f"{sqrt(0.25 / stated):.5f}."
         ),
         "entries": entries,
         "tables": [Table("Table 2 under each count: Gaffke/SymPol.", headings, lines)],

@@ -139,7 +139,7 @@ CLAIMS = (
             Check(
                 "exact instances",
                 "certified",
-                r"The repair at <<cases>> samples: one of 64, the others with $n \le <<largest_n>>$.",
+                r"The repair at <<cases>> samples: one with $n = 64$, the rest with $n \le <<largest_n>>$.",
                 sample_mean.contains_at_instances,
                 Control("tail levels up to 0.55 are safe", level=Fraction(11, 20)),
                 {"cases": ByEffort(50, 200, 2000), "largest_n": ByEffort(20, 40, 80)},
@@ -148,7 +148,7 @@ CLAIMS = (
             Check(
                 "one half is nearly reached",
                 "certified",
-                "One Bernoulli sample of 64, whose mean a tail level of 0.55 excludes.",
+                "One Bernoulli sample of size 64, whose mean a tail level of 0.55 excludes.",
                 sample_mean.half_is_nearly_reached,
                 Control("the level 1/2 excludes it too", level=Fraction(1, 2)),
                 role="repair",

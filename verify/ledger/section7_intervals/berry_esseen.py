@@ -29,7 +29,7 @@ GRID = Claim(
             "Each of the 3 differences is within the range that the grid can produce at its n. The paper "
             "does not give the samples, so the digits cannot be reproduced.",
             grid.direct_checks,
-            Control("At n = 100 the difference is -0.0013 too.", printed={100: -0.0013}),
+            Control("at n = 100 the difference is -0.0013 too", printed={100: -0.0013}),
         ),
         Check(
             "EBE at its supremum",
@@ -39,7 +39,7 @@ GRID = Claim(
             "100, over 10% wider.",
             grid.without_the_grid,
             Control(
-                "The grid never understates the width.",
+                "the grid never understates the width",
                 shortfall=0,
                 laws=(FAIR_COIN,),
                 sizes=(25,),
@@ -65,7 +65,7 @@ DESIGN = Claim(
             "The total, the column N of Table 3, and that each printed coverage is a whole count out of its "
             "N.",
             design.design_adds_up,
-            Control("The first 24 cells have 1,000, for 27,000 in all.", full_cells=24, total=27_000),
+            Control("the first 24 cells have 1,000, for 27,000 in all", full_cells=24, total=27_000),
         ),
     ),
 )
@@ -84,7 +84,7 @@ TABLE = Claim(
             "others from <<replications>> samples." + FALSE_ALARMS,
             table3.reproduce,
             Control(
-                "The width in the first row is 0.2030, not 0.2024.",
+                "the width in the first row is 0.2030, not 0.2024",
                 rows=(TABLE_3[0]._replace(widths=(0.2030, 0.2505)),),
             ),
             {"method": GAFFKE, "replications": _ROW_REPLICATIONS},
@@ -96,7 +96,7 @@ TABLE = Claim(
             "paper's grid; at n = 1000 without the Bentkus bound." + FALSE_ALARMS,
             table3.reproduce,
             Control(
-                "The width in the first row is 0.2512, its value without the grid.",
+                "the width in the first row is 0.2512, its value without the grid",
                 rows=(TABLE_3[0]._replace(widths=(0.2024, 0.2512)),),
             ),
             {"method": EBE, "replications": _ROW_REPLICATIONS},
@@ -119,7 +119,7 @@ BERNOULLI_COVERAGE = Claim(
             "two-sided binomial test. Nothing is simulated.",
             table3.bernoulli_coverage_is_high,
             Control(
-                "A printed 0.965 would be as improbable.", row=TABLE_3[1]._replace(coverages=(0.965, 0.989))
+                "a printed 0.965 would be as improbable", row=TABLE_3[1]._replace(coverages=(0.965, 0.989))
             ),
             role="grounds",
         ),
@@ -149,7 +149,7 @@ EBE_WIDTHS = Claim(
             "printed figures: the paper's own code was not run." + FALSE_ALARMS,
             table3.no_one_bound_fits,
             Control(
-                "The Bernoulli(0.5) width at n = 1000 also fits only without it.",
+                "the Bernoulli(0.5) width at n = 1000 also fits only without it",
                 rows=(TABLE_3[1],),
                 replications=50,
             ),
@@ -183,7 +183,7 @@ COVERAGE = Claim(
             "plotted points are not compared." + FALSE_ALARMS,
             ranges.coverages,
             Control(
-                "Gaffke's coverage is at least 0.97 too.",
+                "Gaffke's coverage is at least 0.97 too",
                 floors=(0.97, 0.97),
                 laws=(FAIR_COIN,),
                 sizes=(100,),
@@ -209,7 +209,7 @@ RATIO = Claim(
             "error, and every other ratio between them. The plotted points are not compared." + FALSE_ALARMS,
             ranges.ratios,
             Control(
-                "The greatest ratio is 4.20.",
+                "the greatest ratio is 4.20",
                 greatest=(BETA_20_20, 100, 4.20),
                 laws=(FAIR_COIN, BETA_20_20),
                 sizes=(100,),
@@ -231,18 +231,18 @@ VALID_AND_EFFICIENT = Claim(
         Check(
             "the known-variance bound holds",
             "tested",
-            "<<cases>> two-point laws at n in <<sizes>>, with their binomial tails summed.",
+            "<<cases>> two-point laws, at the sizes in the list <<sizes>>, with their binomial tails summed.",
             limits.ebe_bound_is_valid,
-            Control("Three quarters of the bound is enough.", shrink=0.75, sizes=[100]),
+            Control("three quarters of the bound is enough", shrink=0.75, sizes=[100]),
             {"sizes": ByEffort([5, 100], [5, 100, 1000, 10_000], [1, 5, 25, 100, 1000, 10_000, 100_000])},
         ),
         Check(
             "the width approaches the Gaussian width",
             "tested",
-            "One uniform sample at each n in <<sizes>>: the excess over the Gaussian width falls by over "
-            "30% a step. With the variance known, it is below 0.1% at $n = 10^{10}$.",
+            "One uniform sample of each size in the list <<sizes>>: the excess over the Gaussian width falls "
+            "by over 30% a step. With the variance known, it is below 0.1% at $n = 10^{10}$.",
             limits.ebe_is_efficient,
-            Control("It approaches 1.02 times the Gaussian width.", limit=1.02, sizes=[1000]),
+            Control("it approaches 1.02 times the Gaussian width", limit=1.02, sizes=[1000]),
             {"sizes": ByEffort(_DECADES[:3], _DECADES, _DECADES)},
         ),
     ),

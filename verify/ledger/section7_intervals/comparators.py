@@ -11,7 +11,7 @@ FALSE_ALARMS = (
 """The end of the scope of every check that sampling error could fail."""
 
 _SIZES = ByEffort((20,), (8, 40, 100), (3, 8, 40, 100, 400))
-_FAULT = Control("The library's values are too large by a relative 1e-9.", fault=1e-9)
+_FAULT = Control("the library's values are too large by a relative 1e-9", fault=1e-9)
 _EXPLICIT = ((3, 0.05, 0.05), (4, 0.5, 0.001), (12, 0.3, 1e-8), (30, 0.49, 0.3))
 _COUPLED = ((10_000, 0.4, 0.01, False), (10_000, 0.2, 0.049, True), (100_000, 0.2, 0.01, False))
 
@@ -39,7 +39,7 @@ CLAIM = Claim(
             "wealth must agree to a relative 1e-10. Algorithm 4 as printed has no program, so only the "
             "transcription.",
             references.star,
-            Control("The library's wealth is too large by a relative 1e-9.", fault=1e-9),
+            Control("the library's wealth is too large by a relative 1e-9", fault=1e-9),
             {"sizes": _SIZES},
         ),
         Check(
@@ -65,7 +65,7 @@ CLAIM = Claim(
     assumes=(
         "The paper gives no tuning constants: W-S&R is run with truncation 1/2, and Algorithm 4 with 0.05 "
         "for its second parameter.",
-        "The comparators' published programs, whose outputs are stored here, compute what their articles "
-        "describe. W-S&R and EBE were not checked against the articles' text.",
+        "The published programs for W-S&R and EBE compute what their articles describe: this suite follows "
+        "the programs.",
     ),
 )

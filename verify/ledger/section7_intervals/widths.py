@@ -24,7 +24,7 @@ SHORTEST = Claim(
             "tested",
             "Unif(0,1) at n = <<n>>, on <<replications>> paired samples." + FALSE_ALARMS,
             widths.shorter_than_gaffke,
-            Control("Algorithm 4 as printed is shorter too.", method=widths.PRINTED, replications=20),
+            Control("Algorithm 4 as printed is shorter too", method=widths.PRINTED, replications=20),
             {
                 "method": widths.RANDOMIZED,
                 "law": UNIFORM,
@@ -38,7 +38,7 @@ SHORTEST = Claim(
             "tested",
             "Bernoulli(0.5) at n = <<n>>, on <<replications>> paired samples." + FALSE_ALARMS,
             widths.shorter_than_gaffke,
-            Control("It is shorter on Beta(100,100) too.", law=BETA_100_100, replications=20),
+            Control("it is shorter on Beta(100,100) too", law=BETA_100_100, replications=20),
             {
                 "method": widths.DETERMINISTIC,
                 "law": FAIR_COIN,
@@ -55,7 +55,7 @@ SHORTEST = Claim(
             "significantly less than 95%." + FALSE_ALARMS,
             widths.shortest_as_cited,
             Control(
-                "Each is at least 1% longer than Gaffke's interval.",
+                "each is at least 1% longer than Gaffke's interval",
                 factor=1.01,
                 laws=(BETA_100_100,),
                 replications={10: 20},
@@ -91,7 +91,7 @@ BEST_CHANGES = Claim(
             "Beta(100,100) at n = 30 and Unif(0,1) at n = 100, on <<replications>> paired samples each, "
             "with STaR in its two forms that are not randomized." + FALSE_ALARMS,
             widths.best_comparator_changes,
-            Control("W-S&R also beats SymPol on Beta(10,30).", spread=(BETA_10_30, 30), replications=10),
+            Control("W-S&R also beats SymPol on Beta(10,30)", spread=(BETA_10_30, 30), replications=10),
             {
                 "concentrated": (BETA_100_100, 30),
                 "spread": (UNIFORM, 100),
@@ -112,10 +112,10 @@ CONSTANTS = Claim(
         Check(
             "W-S&R, SymPol and KL-inf at large n",
             "tested",
-            "Uniform data at n in <<sizes>>, on <<replications>> samples each: these three exceed 1.05 "
+            "<<replications>> uniform samples of each size in the list <<sizes>>: these three exceed 1.05 "
             "times the Gaussian width on average, and Gaffke's interval does not." + FALSE_ALARMS,
             limits.larger_constants,
-            Control("They exceed 1.5 times the Gaussian width.", divide=1.5, sizes=(1000,), replications=40),
+            Control("they exceed 1.5 times the Gaussian width", divide=1.5, sizes=(1000,), replications=40),
             {
                 "sizes": ByEffort([1500], [1500, 6000], [1500, 6000, 24_000]),
                 "replications": ByEffort(80, 80, 200),
@@ -127,7 +127,7 @@ CONSTANTS = Claim(
             "The limit of STaR's betting rule at level 95%, by finite differences on two grids; not the "
             "program itself.",
             limits.star_constant,
-            Control("Its constant is at least 5% larger.", above=1.05),
+            Control("its constant is at least 5% larger", above=1.05),
         ),
     ),
     uses=("text:comparators", "thm:width"),
