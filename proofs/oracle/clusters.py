@@ -86,9 +86,10 @@ class Cluster:
 
     @cached_property
     def count(self) -> arb:
+        """Not left to doubles: below a total of 1, a density's integral magnifies any error in it."""
+        repeated = self.counts[self.counts != 1]
         with ctx.workprec(BITS):
-            repeated = self.counts[self.counts != 1]
-            return total(repeated) + (len(self.counts) - len(repeated))
+            return sum(map(arb, repeated.tolist()), arb(len(self.counts) - len(repeated)))
 
     @cached_property
     def first_moment(self) -> arb:

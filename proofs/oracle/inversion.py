@@ -249,7 +249,9 @@ def invert(root: Cluster, t: Fraction, sign: int, *, density: bool = False) -> a
     spread = abs(math.log2(root.counts.sum())) + abs(math.log2(root.counts.min()))
     bits = GOAL + 8
     while bits <= MOST_BITS:
-        with ctx.workprec(64 * math.ceil((bits + 48 + spread) / 64)):
+        # Below a total count of 1 the density's two parts grow along the path, and cancel.
+        cancelled = bits if density and root.counts.sum() < 1 else 0
+        with ctx.workprec(64 * math.ceil((bits + 48 + spread + cancelled) / 64)):
             integral = Integral(Transform(root, t, sign), density, bits)
             value = integral.evaluate()
             if integral.error < abs(value.mid()) * 2.0**-GOAL and value > 0:

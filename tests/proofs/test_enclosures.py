@@ -74,7 +74,7 @@ def test_a_million_evenly_spaced_knots_against_the_irwin_hall_moments():
         assert_encloses(law.logcdf(0.5), n * arb(0.5).log() - arb(n + 1).lgamma())
 
 
-@pytest.mark.parametrize(("a", "b"), [(0.5, 0.5), (1e-3, 2e-3), (1e-9, 7.5), (300.25, 0.1), (0.25, 0.5)])
+@pytest.mark.parametrize(("a", "b"), [(0.5, 0.5), (0.0393, 0.0107), (1e-3, 2e-3), (1e-9, 7.5), (300.25, 0.1), (0.25, 0.5)])
 @pytest.mark.parametrize("t", [1e-40, 0.3, 0.999])
 def test_real_counts_against_the_beta_law(a, b, t):
     law = DirichletLaw([0, 1], [b, a])
