@@ -1,4 +1,4 @@
-"""The library section notices a relative fault of 1e-9 in any public result, and no public name escapes it."""
+"""The quick checks notice a relative fault of 1e-9 in any public result, and no public name escapes them."""
 
 import dataclasses
 import inspect
@@ -14,11 +14,17 @@ from proofs.evidence import Refuted, Undecided
 from verify.checks.library import comparison
 from verify.checks.library.comparison import Comparison, Target, agrees_with_oracle, library
 from verify.ledger.library import CLAIMS, SECTION
+from verify.ledger.section7_intervals import comparators
 from verify.outcome import run_check
 from verify.verdicts import build_report
 
 FACTORS = [1 + 1e-9, 1 - 1e-9]
-RECORDS = {"ConfidenceInterval", "certified.Enclosure", "MeanTestResult.alternative"}
+RECORDS = {
+    "ConfidenceInterval",
+    "certified.Enclosure",
+    "MeanTestResult.alternative",
+    "comparators.INGREDIENTS",
+}
 """Names that compute nothing."""
 
 
@@ -34,7 +40,9 @@ def public_names(module=gaffke, prefix=""):
             yield prefix + name
 
 
-NAMES = [name for name in public_names() if name not in RECORDS]
+COMPUTING = [name for name in public_names() if name not in RECORDS]
+COMPARATORS = [name for name in COMPUTING if name.startswith("comparators.")]
+NAMES = [name for name in COMPUTING if name not in COMPARATORS]
 
 
 def owner_of(name):
@@ -44,7 +52,7 @@ def owner_of(name):
 
 def times(value, factor):
     if isinstance(value, tuple):
-        return type(value)(*(part * factor for part in value))
+        return tuple.__new__(type(value), (part * factor for part in value))
     if dataclasses.is_dataclass(value):
         return dataclasses.replace(value, pvalue=value.pvalue * factor)
     return value * factor
@@ -106,14 +114,45 @@ def test_no_public_name_escapes(monkeypatch, refutation, name, factor):
 
 
 def test_nothing_public_is_left_out_of_the_list():
-    assert {"bivariate.tau", "DirichletAverage.isf", "MeanTestResult.log_pvalue", "mean_interval"} <= set(NAMES)
+    assert {"bivariate.tau", "DirichletAverage.isf", "MeanTestResult.log_pvalue", "mean_interval"} <= set(
+        NAMES
+    )
     for module in (gaffke.bivariate, gaffke.certified):
-        own = {name for name, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__}
+        own = {
+            name
+            for name, value in vars(module).items()
+            if getattr(value, "__module__", "") == module.__name__
+        }
         assert {name for name in own if not name.startswith("_")} == set(module.__all__)
 
 
 def method_is(method):
     return lambda result, *args, **kwargs: kwargs.get("method") == method
+
+
+def comparator_verdicts():
+    return (run_check(comparators.CLAIM.id, check, "quick", 0) for check in comparators.CLAIM.checks)
+
+
+@pytest.mark.parametrize("factor", FACTORS)
+@pytest.mark.parametrize("name", [*COMPARATORS, "hedged", "star", "berry-esseen"])
+def test_no_comparator_escapes(monkeypatch, name, factor):
+    if name in COMPARATORS:
+        inject(monkeypatch, name, factor)
+    else:
+        inject(monkeypatch, "mean_interval", factor, method_is(name))
+    # A fault can also cancel a control's own, which would fail the check without noticing anything.
+    assert any(result.outcome == "failed" and result.control == "not run" for result in comparator_verdicts())
+
+
+def evalues_shaped(rows, sizes):
+    return lambda p, e, axis=0, log=False, **__: (
+        axis == 1 and not log and len(e) in rows and len(e[0]) in sizes
+    )
+
+
+def counts_where(condition):
+    return lambda _, law, *args: condition(law._counts)
 
 
 def size_within(low, high):
@@ -125,9 +164,23 @@ CORNERS = {
     "logs below underflow": ("combine_evalues", lambda p, *_, **__: np.all(p < -800)),
     "large tails": ("DirichletAverage.sf", lambda p, *_: np.all((p > 0.9) & (p < 1))),
     "tiny levels": ("mean_interval", lambda _, *args, tails=(1, 1), **__: 0 < tails[0] < 1e-20),
-    "huge counts": ("mean_test", lambda _, *args, counts=None, **__: counts is not None and counts.sum() > 1e12),
+    "huge counts": (
+        "mean_test",
+        lambda _, *args, counts=None, **__: counts is not None and np.sum(counts) > 1e12,
+    ),
     "batches": ("mean_interval", lambda _, x, *args, **__: np.ndim(x) == 2),
     "two-sided": ("mean_test", lambda result, *_, **__: result.alternative == "two-sided"),
+    "many short rows": ("combine_evalues", evalues_shaped(range(256, 10**6), range(193))),
+    "few short rows": ("combine_evalues", evalues_shaped(range(256), range(193))),
+    "long rows": ("combine_evalues", evalues_shaped(range(10**6), range(193, 10**6))),
+    "single precision": ("mean_interval", lambda _, x, *args, **__: np.asarray(x).dtype == np.float32),
+    "missing values": ("mean_interval", lambda _, *args, nan_policy="", **__: nan_policy == "omit"),
+    "masked values": ("combine_evalues", lambda _, e, **__: np.ma.is_masked(e)),
+    "counts for each row": ("mean_interval", lambda _, *args, counts=None, **__: np.ndim(counts) > 1),
+    "vast bounds": ("mean_interval", lambda _, *args, bounds, **__: 4e307 < bounds[1] < math.inf),
+    "arrays of levels": ("DirichletAverage.isf", lambda _, law, q: np.size(q) > 2),
+    "real counts": ("DirichletAverage.ppf", counts_where(lambda counts: (counts % 1).any())),
+    "a total below 1": ("DirichletAverage.pdf", counts_where(lambda counts: counts.sum() < 1)),
     "faces": ("combine_evalues_randomized", lambda _, e, faces=False, **__: faces),
     **{
         f"{name} {method}": (name, method_is(method))
@@ -138,7 +191,7 @@ CORNERS = {
     **{
         f"{name} from n = {low}": (name, size_within(low, high))
         for name in ("combine_evalues", "mean_test", "mean_interval")
-        for low, high in [(1, 1), (50, 200), (201, 1000), (1001, 99_999), (10**6, math.inf)]
+        for low, high in [(1, 1), (50, 200), (201, 1000), (1001, 249_999), (10**6, math.inf)]
     },
 }
 

@@ -10,8 +10,18 @@ from flint import arb
 from numpy.random import Generator
 
 from proofs.oracle import admissible, dirichlet, rules, surds
-from verify.checks.library.comparison import Call, Comparison, Target, accuracy, endpoint, library, relative, stacked
-from verify.checks.library.law import Pairs
+from proofs.oracle.enclosures import DirichletLaw, gaffke_k
+from verify.checks.library.comparison import (
+    Call,
+    Comparison,
+    Pairs,
+    Target,
+    accuracy,
+    endpoint,
+    library,
+    relative,
+    stacked,
+)
 from verify.checks.library.rivals import RULES, enclosed
 
 INF = math.inf
@@ -67,21 +77,50 @@ def _ends_of_the_law(rng: Generator) -> Pairs:
         yield law.cdf(t), _exactly(tail)
         yield law.sf(t), _exactly(1 - tail)
         yield law.ppf(float(tail)), endpoint(arb(t), wide[0], wide[-1])
+    # Only a huge count lifts the density above SMALLEST where the distance from the least knot overflows.
+    counts, t = [1, 1, 10**12, 1], 1.6e308 * (1 - 1e-12)
+    density = relative(DirichletLaw(wide, counts).pdf(t), accuracy(sum(counts)))
+    yield library.DirichletAverage(wide, counts).pdf(t), density
+    yield (
+        library.DirichletAverage([low, 0.5, high], [0.5, 0.25, 0.5]).pdf([low, high]),
+        Target(np.full(2, INF)),
+    )
+    # If the other counts add up to 1, the limit is the end's count over the geometric mean of the distances.
+    edge = relative(arb(2.5) / ((0.5 - arb(low)) * (arb(high) - low) ** 3).root(4), accuracy(3))
+    yield library.DirichletAverage([low, 0.5, high], [2.5, 0.25, 0.75]).pdf(low), edge
     point, around = library.DirichletAverage([high] * 3), np.array([low, high, 3])
     yield point.cdf(around), Target(np.array([0.0, 1, 1]))
     yield point.sf(around), Target(np.array([1.0, 0, 0]))
     yield point.logcdf(around), Target(np.array([-INF, 0, 0]))
     yield point.logsf(around), Target(np.array([0, -INF, -INF]))
-    for call, value in [(point.ppf(0.3), high), (point.isf(0.3), high), (point.mean(), high), (point.var(), 0.0)]:
+    for call, value in [
+        (point.ppf(0.3), high),
+        (point.isf(0.3), high),
+        (point.mean(), high),
+        (point.var(), 0.0),
+    ]:
         yield call, Target(value)
 
 
 def _ends_of_the_rules(rng: Generator) -> Pairs:
-    for method, n in product(["gaffke", *RULES], [0, 1, 2, 30, 3000]):
-        for e, p, log_p in [(rng.random(n), 1, 0), (np.ones(n), 1, 0), (np.append(np.arange(n), INF), 0, -INF)]:
+    for method, n in product(RULES, [0, 1, 2, 30, 3000]):
+        for e, p, log_p in [
+            (rng.random(n), 1, 0),
+            (np.ones(n), 1, 0),
+            (np.append(np.arange(n), INF), 0, -INF),
+        ]:
             if n < 3000 or method != "sympol":
                 yield library.combine_evalues(e, method=method), Target(p)
                 yield library.combine_evalues(e, method=method, log=True), Target(log_p)
+    for n in (2, 30):
+        rows = np.tile([np.zeros(n), np.ones(n), np.full(n, INF), np.arange(n) * 1e305], (100, 1))
+        last = relative(gaffke_k(rows[3]), accuracy(n))
+        yield library.combine_evalues(rows, axis=1), stacked([Target(1), Target(1), Target(0), last] * 100)
+    yield library.symmetric_means([]), Target(np.ones(1))
+    yield library.symmetric_means([0, INF, 2]), Target(np.array([1, INF, INF, 0]))
+    certain = np.array([[0, 0.5, 1], [1, 1, 1], [0, INF, 2]])
+    yield library.certified.combine_evalues(certain, axis=1), Target(np.array([[1, 1, 0]] * 2))
+    yield library.certified.combine_evalues([]), Target(np.ones(2))
     for function in (library.bivariate.k2, library.bivariate.k2_admissible):
         yield function([0, 0.5, 1, 2, INF], INF), Target(np.zeros(5))
 
@@ -96,6 +135,10 @@ def _ends_of_the_interval(rng: Generator) -> Pairs:
         yield library.mean_interval(rng.random(n), tails=(0, 0), **given), Target(np.array(bounds))
         yield library.mean_interval(rng.random(n), alternative="less", **given).low, Target(low)
         yield library.mean_interval(rng.random(n), alternative="greater", **given).high, Target(high)
+    certified = library.certified.mean_interval
+    yield certified([low] * 3, bounds=(low, INF)), Target(np.array([low, INF]))
+    yield certified([high] * 3, bounds=(-INF, high)), Target(np.array([-INF, high]))
+    yield certified([0.5], bounds=bounds, tails=(0, 0)), Target(np.array(bounds))
     for n in (2, 30, 5000):
         x = rng.random(n)
         for alternative, expected in [("greater", [0, 1]), ("less", [1, 0]), ("two-sided", [0, 0])]:

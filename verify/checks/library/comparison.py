@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -29,6 +29,8 @@ def accuracy(n: float) -> float:
 
 
 def _spell(value: Any) -> str:
+    if isinstance(value, np.ma.MaskedArray):
+        return f"numpy.ma.array({_spell(value.data)}, mask={_spell(value.mask)})"
     if not isinstance(value, np.ndarray):
         return repr(value)
     return repr(value.tolist()) if value.size <= LONGEST_LISTING else f"<array of shape {value.shape}>"
@@ -57,7 +59,7 @@ class Call:
         return self._parent.result(*self._step[0], **self._step[1])
 
     def spelled(self, *, briefly: bool = False) -> str:
-        """The expression; `briefly`, with no argument but `method` and `log`, which choose what is computed."""
+        """The expression; `briefly`, with only `method` and `log`, which choose what is computed."""
         if self._parent is None:
             return "gaffke"
         start = self._parent.spelled(briefly=briefly)
@@ -83,6 +85,9 @@ class Target(NamedTuple):
         return Target(self.value * factor, self.tolerance * abs(factor), self.radius * abs(factor))
 
 
+Pairs = Iterator[tuple[Call, Target]]
+
+
 def stacked(targets: Iterable[Target]) -> Target:
     return Target(*map(np.array, zip(*targets, strict=True)))
 
@@ -100,7 +105,7 @@ def relative(value: arb, error: float) -> Target:
 
 
 def logarithm(value: arb, error: float, *, sharp: bool = False) -> Target:
-    """For the logarithm `value` of a number with this relative error. If `sharp`, it keeps its digits near 0."""
+    """For the log `value` of a number with this relative error. If `sharp`, it keeps its digits near 0."""
     size = abs(float(value))
     tolerance = error + DEEP_LOG_ERROR * max(size + math.log(SMALLEST), 0)
     return near(value, min(tolerance, 2 * error * max(size, SMALLEST)) if sharp else tolerance)
@@ -121,28 +126,31 @@ class Comparison:
     case: str
     """What kind of input it is."""
 
+    def _refuted(self, what: str, **details: Any) -> Refuted:
+        reason = f"{self.call.spelled(briefly=True)} {what}"
+        return Refuted(reason, call=self.call.spelled(), input=self.case, **details)
+
     def signed_errors(self, bias: float = 0.0) -> Any:
         """Each result's error as a share of what is allowed. Raises `Refuted` if one is too large."""
-        where = {"call": self.call.spelled(), "input": self.case}
-        name = self.call.spelled(briefly=True)
         value, tolerance, radius = np.broadcast_arrays(*self.target)
         if not (radius <= tolerance).all():
-            raise Undecided(f"the oracle is too coarse to judge {name} on {self.case}")
+            raise Undecided(
+                f"the oracle is too coarse to judge {self.call.spelled(briefly=True)} on {self.case}"
+            )
         try:
             got = np.asarray(self.call.result, dtype=float)
         except Exception as error:
-            raise Refuted(f"{name} raised {type(error).__name__}: {error}", **where) from error
+            raise self._refuted(f"raised {type(error).__name__}: {error}") from error
         if got.shape != value.shape:
-            raise Refuted(f"{name} returned shape {got.shape}, not {value.shape}", **where)
+            raise self._refuted(f"returned shape {got.shape}, not {value.shape}")
         with np.errstate(all="ignore"):
             value = value * (1 + bias)
             shares = np.where(got == value, 0.0, (got - value) / (tolerance + radius))
         wrong = ~(np.abs(shares) <= 1)
         if wrong.any():
             at = np.unravel_index(np.argmax(wrong), wrong.shape)
-            raise Refuted(
-                f"{name} returned {float(got[at])!r} where the oracle has {float(value[at])!r}",
-                **where,
+            raise self._refuted(
+                f"returned {float(got[at])!r} where the oracle has {float(value[at])!r}",
                 **({"position": at} if at else {}),
                 returned=got[at],
                 oracle=value[at],
@@ -157,13 +165,20 @@ def agrees_with_oracle(
     """Every result is within its tolerance of 1 + `bias` times the oracle's value."""
     found: dict[str, list[Any]] = {}
     for comparison in comparisons(np.random.default_rng(seed), **arguments):
-        found.setdefault(comparison.call.spelled(briefly=True), []).append(comparison.signed_errors(bias).ravel())
+        found.setdefault(comparison.call.spelled(briefly=True), []).append(
+            comparison.signed_errors(bias).ravel()
+        )
     if not found:
         raise Undecided("nothing was compared")
     shares = {name: np.concatenate(parts) for name, parts in sorted(found.items())}
     cases, worst = sum(map(len, found.values())), max(np.abs(part).max() for part in shares.values())
     rows = [
-        [name.removeprefix("gaffke."), f"{len(part):,}", f"{-min(part.min(), 0):.0%}", f"{max(part.max(), 0):.0%}"]
+        [
+            name.removeprefix("gaffke."),
+            f"{len(part):,}",
+            f"{-min(part.min(), 0):.0%}",
+            f"{max(part.max(), 0):.0%}",
+        ]
         for name, part in shares.items()
     ]
     caption = "The largest errors on each side of the oracle's value, as shares of the error allowed."

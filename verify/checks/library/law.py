@@ -1,25 +1,27 @@
 """Everything that rests on the law of a Dirichlet average: K_n, the test, the interval and the distribution.
 
-The oracle is the costly side, so one tail and one density from it are put to every function that they decide. A
-quantile is judged by asking for the level that the oracle found at t: the answer must be t. Negating a sample is
-exact, and turns each lower tail and lower end into an upper one.
+The oracle is the costly side, so one tail and one density from it are put to every function that they decide.
+A quantile is judged by asking for the level that the oracle found at t: the answer must be t. Negating a
+sample is exact, and turns each lower tail and lower end into an upper one.
 """
 
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from operator import mul
 
 import numpy as np
 from flint import arb, ctx
 from numpy.random import Generator
 
+from proofs.oracle.clusters import total
 from proofs.oracle.enclosures import PRECISION, DirichletLaw, ball
 from verify.checks.library.comparison import (
     RANGE_ERROR,
     SMALLEST,
-    Call,
     Comparison,
+    Pairs,
     Target,
     accuracy,
     endpoint,
@@ -27,11 +29,8 @@ from verify.checks.library.comparison import (
     logarithm,
     near,
     relative,
-    stacked,
 )
-from verify.checks.library.samples import Case, Sample
-
-Pairs = Iterator[tuple[Call, Target]]
+from verify.checks.library.samples import Case, Doubles, Sample
 
 
 class Reference:
@@ -61,6 +60,8 @@ class Reference:
             miss = self.sf - ball(level) if upper else ball(level) - self.cdf
             if not (self.inside and SMALLEST <= level < 1 and abs(miss) < 1e-9 * self.small):
                 return None
+            if not self.pdf.is_finite():
+                return None
             # Real counts below 1 can make the distribution function flatter than any whole counts do.
             flatness = RANGE_ERROR * float(self.small / self.pdf) if self.sample.real else 0.0
             return endpoint(self.sample.t + miss / self.pdf, self.sample.bound, self.top, flatness)
@@ -68,9 +69,21 @@ class Reference:
     def pvalue(self, log: bool) -> Target:
         return logarithm(self.logcdf, self.error, sharp=True) if log else relative(self.cdf, self.error)
 
+    @cached_property
+    def sample_mean(self) -> Target:
+        x, counts = self.sample.x, self.sample.counts
+        with ctx.workprec(PRECISION):
+            terms = total(x) if counts is None else sum(map(mul, map(arb, x.tolist()), counts.tolist()))
+            return _average(terms / self.sample.size, x, counts)
+
     def bounds(self, sign: int) -> tuple[float, float]:
         ends = sign * self.sample.bound + 0.0, sign * max(float(self.sample.x.max()), self.sample.t)
         return min(ends), max(ends)
+
+
+def _average(mean: arb, values: Doubles, counts: Doubles | None) -> Target:
+    """The terms of a mean may cancel, so its error is measured against the mean of their sizes."""
+    return near(mean, float(np.average(RANGE_ERROR / 2 * np.abs(values), weights=counts)))
 
 
 def _distribution(truth: Reference, sign: int) -> Pairs:
@@ -85,17 +98,8 @@ def _distribution(truth: Reference, sign: int) -> Pairs:
             yield inverse(float(value)), point.times(sign)
     if truth.inside:
         yield law.pdf(t), relative(truth.pdf, truth.error)
-    mean = truth.law.mean()
-    yield law.mean(), near(mean, 1e-13 * float(np.average(np.abs(knots) / 2, weights=counts))).times(sign)
+    yield law.mean(), _average(truth.law.mean(), knots, counts).times(sign)
     yield law.var(), relative(truth.law.var(), 1e-12)
-
-
-def _sample_mean(truth: Reference) -> Target:
-    x, counts = truth.sample.x, truth.sample.counts
-    with ctx.workprec(PRECISION):
-        count = truth.law.root.count
-        mean = (truth.law.mean() * count - truth.sample.bound) / (count - 1)
-    return near(mean, 1e-13 * float(np.average(np.abs(x) / 2, weights=counts)))
 
 
 def _test_and_interval(truth: Reference, sign: int) -> Pairs:
@@ -105,7 +109,7 @@ def _test_and_interval(truth: Reference, sign: int) -> Pairs:
     test = library.mean_test(x, t, alternative=alternative, **given)
     yield test.pvalue, truth.pvalue(log=False)
     yield test.log_pvalue, truth.pvalue(log=True)
-    yield test.statistic, _sample_mean(truth).times(sign)
+    yield test.statistic, truth.sample_mean.times(sign)
     alpha = float(truth.cdf)
     if point := truth.quantile(alpha):
         tails = (alpha, min(0.025, (1 - alpha) / 2))[::sign]
@@ -113,7 +117,9 @@ def _test_and_interval(truth: Reference, sign: int) -> Pairs:
     if point := truth.quantile(1 - Fraction(1 - alpha)):
         yield getattr(test.confidence_interval(1 - alpha), end), point.times(sign)
         unbounded = (truth.sample.bound * sign, sign * math.inf)[::sign]
-        interval = library.mean_interval(x, 1 - alpha, alternative=alternative, **given | {"bounds": unbounded})
+        interval = library.mean_interval(
+            x, 1 - alpha, alternative=alternative, **given | {"bounds": unbounded}
+        )
         yield getattr(interval, end), point.times(sign)
         yield getattr(interval, other_end), Target(sign * math.inf)
     if alpha < 0.5:
@@ -144,39 +150,3 @@ def single_samples(rng: Generator, cases: Sequence[Case], rounds: int = 1) -> It
         truth = Reference(case.draw(rng))
         for call, target in _single(truth):
             yield Comparison(call, target, truth.sample.description)
-
-
-def _batch(rng: Generator, truths: Sequence[Reference], rows: int) -> Pairs:
-    """Shuffled copies of a few samples, in a random order. A power of two scales an interval exactly."""
-    chosen = rng.permutation(np.arange(rows) % len(truths))
-    table = np.array([truth.sample.x for truth in truths])[chosen]
-    counted = truths[0].sample.counts is not None
-    counts = np.array([truth.sample.counts for truth in truths])[chosen] if counted else None
-    table = table if counted else rng.permuted(table, axis=1)
-    pvalues = [Target(*(part[chosen] for part in stacked(truth.pvalue(log) for truth in truths))) for log in (0, 1)]
-    if not counted:
-        yield library.combine_evalues(table, axis=1), pvalues[0]
-        yield library.combine_evalues(table.T, log=True), pvalues[1]
-    scales = 2.0 ** -rng.integers(0, 4, rows)
-    for sign, alternative, end in [(1, "greater", "low"), (-1, "less", "high")]:
-        scaled, bounds = sign * table * scales[:, None], (0, sign * float(table.max()))[::sign]
-        test = library.mean_test(scaled, sign * scales, bounds=bounds, alternative=alternative, counts=counts, axis=1)
-        yield test.pvalue, pvalues[0]
-        yield test.log_pvalue, pvalues[1]
-        yield test.statistic, Target(*(p[chosen] for p in stacked(map(_sample_mean, truths)))).times(sign * scales)
-        for truth in truths:
-            alpha, sample = float(truth.cdf), truth.sample
-            if alpha < 0.9 and (point := truth.quantile(alpha)):
-                copies = sign * sample.x[:, None] * scales
-                tails = (alpha, 0.025)[::sign]
-                interval = library.mean_interval(copies, bounds=bounds, tails=tails, counts=sample.counts)
-                yield getattr(interval, end), point.times(sign * scales)
-
-
-def batches(rng: Generator, groups: Sequence[tuple[int, Sequence[Case]]], rounds: int = 1) -> Iterator[Comparison]:
-    """Each group is a number of rows and the cases, of one size, that fill them."""
-    for rows, cases in [*groups] * rounds:
-        truths = [Reference(case.draw(rng)) for case in cases]
-        description = f"{rows:,} rows of " + "; ".join(truth.sample.description for truth in truths)
-        for call, target in _batch(rng, truths, rows):
-            yield Comparison(call, target, description)

@@ -1,6 +1,6 @@
 """The other ways to merge e-values, the symmetric means, and the intervals that invert them.
 
-An interval is judged as in `law`: at the level that the oracle finds for the e-values x, its lower end must be 1.
+An interval is judged as in `law`: at the level that the oracle finds for the e-values, its low end must be 1.
 """
 
 import math
@@ -13,10 +13,11 @@ from numpy.random import Generator
 
 from proofs.oracle import admissible, randomized, surds
 from proofs.oracle.betting import kl_inf_bracket
-from proofs.oracle.enclosures import PRECISION, ball
+from proofs.oracle.enclosures import PRECISION, ball, gaffke_k
 from verify.checks.library.comparison import (
     SMALLEST,
     Comparison,
+    Pairs,
     Target,
     accuracy,
     endpoint,
@@ -25,7 +26,6 @@ from verify.checks.library.comparison import (
     relative,
     stacked,
 )
-from verify.checks.library.law import Pairs
 from verify.checks.library.samples import Case, Doubles, Sample
 
 
@@ -76,6 +76,7 @@ def _admissible(sample: Sample) -> arb:
 
 
 RULES: dict[str, Callable[[Sample], arb]] = {
+    "gaffke": lambda sample: gaffke_k(sample.x),
     "admissible": _admissible,
     "sympol": _sympol,
     "kl-inf": _kl_inf,
@@ -105,6 +106,10 @@ def _rule(rng: Generator, method: str, sample: Sample, rows: int) -> Pairs:
         yield getattr(library.mean_interval(x, bounds=bounds, **given), end), point.times(sign)
         copies = library.mean_interval(x[:, None] * scales, bounds=bounds, **given)
         yield getattr(copies, end), point.times(sign * scales)
+        # The library takes another way near the largest double, where differences overflow.
+        vast = 2.0 ** (1023 - math.frexp(top)[1])
+        interval = library.mean_interval(x * vast, bounds=(bounds[0] * vast, bounds[1] * vast), **given)
+        yield getattr(interval, end), point.times(sign * vast)
         if (x + 3 - 3 == x).all():
             shifted = library.mean_interval(x + 3, bounds=(bounds[0] + 3, bounds[1] + 3), **given)
             yield getattr(shifted, end), endpoint(arb(3 + sign), 3, 3 + top)
@@ -122,6 +127,17 @@ def merging_rule(
             yield Comparison(call, target, sample.description)
 
 
+def vast_ratios(rng: Generator, rounds: int = 1) -> Iterator[Comparison]:
+    """KL-inf bounds so far below the largest value that their ratio is beyond the range of doubles."""
+    for _ in range(rounds):
+        t, x, counts = 1e-20 * (1 + rng.random()), [0, 1e-20 * rng.random(), 1e290], [10**12, 10**12, 1]
+        alpha = float(kl_inf_bracket([Fraction(value) / Fraction(t) for value in x], counts)[0])
+        interval = library.mean_interval(
+            x, bounds=(0, math.inf), tails=(alpha, 0), method="kl-inf", counts=counts
+        )
+        yield Comparison(interval.low, endpoint(arb(t), 0, x[-1]), "one value of 1e290 among tiny ones")
+
+
 def symmetric_means(rng: Generator, cases: Sequence[Case], rounds: int = 1) -> Iterator[Comparison]:
     for case in [*cases] * rounds:
         sample = case.draw(rng)
@@ -132,22 +148,30 @@ def symmetric_means(rng: Generator, cases: Sequence[Case], rounds: int = 1) -> I
             yield Comparison(library.symmetric_means(sample.x, log=log), target, sample.description)
             both = library.symmetric_means(_rows(rng, sample.x, 2), log=log, axis=1)
             yield Comparison(both, stacked([target] * 2), sample.description)
+            yield Comparison(
+                library.symmetric_means(sample.x[None], log=log, axis=None), target, sample.description
+            )
+
+
+DRAWS: dict[str, Callable[[Generator], float]] = {
+    "0": lambda rng: 0.0,
+    "a": lambda rng: rng.random(),
+    "A": lambda rng: 1 - 10 ** rng.uniform(-15, -3),
+    "h": lambda rng: rng.uniform(0.4, 0.6),
+    "b": lambda rng: 1 + 3 * rng.exponential(),
+    "B": lambda rng: 10 ** rng.uniform(3, 250),
+    "c": lambda rng: 1 + 10 ** rng.uniform(-15, -3),
+    "m": lambda rng: rng.uniform(1.6, 2),
+}
+PATTERNS = ("", *"ab0", "aa", "ab", "0b", "bb", "ac", "Ab", "aB", "Ac", "hm", "aab", "abb", "bbb", "0bb")
 
 
 def _faces(rng: Generator, n: int) -> list[list[float]]:
     """Points with 0 to 3 coordinates other than 1, on each side of 1 and at its ends."""
     points = []
-    for pattern in ["", "a", "b", "0", "aa", "ab", "0b", "bb", "ac", "Ab", "aB", "Ac", "aab", "abb", "bbb", "0bb"]:
-        draws = {
-            "0": lambda: 0.0,
-            "a": rng.random,
-            "A": lambda: 1 - 10 ** rng.uniform(-15, -3),
-            "b": lambda: 1 + 3 * rng.exponential(),
-            "B": lambda: 10 ** rng.uniform(3, 250),
-            "c": lambda: 1 + 10 ** rng.uniform(-15, -3),
-        }
+    for pattern in PATTERNS:
         if len(pattern) <= n:
-            active = [draws[letter]() for letter in pattern]
+            active = [DRAWS[letter](rng) for letter in pattern]
             points.append(rng.permutation(active + [1.0] * (n - len(active))).tolist())
     return points
 
@@ -159,19 +183,27 @@ def neutral_faces(rng: Generator, sizes: Sequence[int], rounds: int = 1) -> Iter
         plain = stacked(relative(value, accuracy(n)) for value in values)
         logs = stacked(logarithm(_log(value), accuracy(n), sharp=True) for value in values)
         for log, target in [(False, plain), (True, logs)]:
-            yield Comparison(library.combine_evalues(table, method="admissible", axis=1, log=log), target, case)
+            yield Comparison(
+                library.combine_evalues(table, method="admissible", axis=1, log=log), target, case
+            )
 
 
 def randomized_rule(rng: Generator, sizes: Sequence[int], rounds: int = 1) -> Iterator[Comparison]:
     for n in [*sizes] * rounds:
         points = _faces(rng, n) + [(shift + rng.exponential(1, n)).tolist() for shift in (0, 1)]
-        table, case, seed = np.array(points), f"{n} e-values, on and off the neutral faces", int(rng.integers(2**32))
+        table, case, seed = (
+            np.array(points),
+            f"{n} e-values, on and off the neutral faces",
+            int(rng.integers(2**32)),
+        )
         u = np.random.default_rng(seed).random(len(points))
         for faces, rule in [(False, randomized.product_orthant), (True, randomized.face_randomized)]:
             rules = [rule(x) for x in points]
             for draws, given in [(u, {"rng": seed}), (u / 1000, {"u": u / 1000}), (u * 0 + 1, {"u": 1})]:
                 values = [randomized.realized(value, draw) for value, draw in zip(rules, draws, strict=True)]
                 targets = stacked(relative(enclosed(value), accuracy(n)) for value in values)
-                yield Comparison(library.combine_evalues_randomized(table, faces=faces, axis=1, **given), targets, case)
+                yield Comparison(
+                    library.combine_evalues_randomized(table, faces=faces, axis=1, **given), targets, case
+                )
             single = relative(enclosed(randomized.realized(rules[-1], Fraction(1, 4))), accuracy(n))
             yield Comparison(library.combine_evalues_randomized(table[-1], u=0.25, faces=faces), single, case)

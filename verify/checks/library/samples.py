@@ -57,13 +57,15 @@ WEIGHTED: dict[str, Callable[[Generator, float], tuple[Any, Any]]] = {
     "five real counts": lambda rng, n: (_with(rng.random(5), 0), n * rng.dirichlet(np.full(5, 2.0))),
     "many real counts": lambda rng, n: (_with(rng.random(60), 0), n * rng.dirichlet(np.ones(60))),
     "a light least knot": lambda rng, n: ([0, 0.4, 1], [0.01, 0.6 * n, 0.4 * n]),
+    "t on a light knot": lambda rng, n: ([0, 1, 2 + rng.random()], [0.6 * n, 0.25, 0.4 * n]),
+    "t on a heavy knot": lambda rng, n: ([0, 1, 2 + rng.random()], [0.6 * n, 3.5, 0.4 * n]),
     "a light greatest knot": lambda rng, n: ([0, 0.4, 1], [0.6 * n, 0.4 * n, 0.01]),
 }
 """Knots, the least of them 0, with real counts that add up to about n."""
 
 
 class Sample(NamedTuple):
-    """Observations above `bound`, and a point t. Where the counts are `real`, the bound is among the values."""
+    """Observations above `bound`, and a point t. With `real` counts, the bound is among the values."""
 
     x: Doubles
     counts: Doubles | None
@@ -87,7 +89,7 @@ class Sample(NamedTuple):
         return knots[counts > 0], counts[counts > 0]
 
 
-def _point(sample: Sample, z: float) -> float:
+def point_at(sample: Sample, z: float) -> float:
     """About z standard deviations from the mean, on a scale that never reaches the outermost knots."""
     knots, counts = sample.knots()
     top = float(knots.max())
@@ -101,8 +103,9 @@ def _point(sample: Sample, z: float) -> float:
 class Case(NamedTuple):
     """A recipe for a sample.
 
-    The values are divided by the point z deviations from their mean, so that they are e-values to be judged at
-    t = 1; with no z they are left as they are. Then 0 is moved to `bound`, and 1 to `bound + unit`.
+    The values are divided by the point z deviations from their mean, so that they are e-values to be judged
+    at t = 1; with no z they are left as they are. Then 0 is moved to `bound`, and 1 to `bound + unit`.
+    Last, the bound alone is lowered by `slack`.
     """
 
     shape: str
@@ -110,6 +113,7 @@ class Case(NamedTuple):
     z: float | None = None
     bound: float = 0.0
     unit: float = 1.0
+    slack: float = 0.0
 
     def draw(self, rng: Generator) -> Sample:
         if self.shape in SHAPES:
@@ -119,5 +123,6 @@ class Case(NamedTuple):
         description = f"{self.shape}, n = {self.n:,.15g}" + ("" if self.z is None else f", z = {self.z:g}")
         sample = Sample(x, counts, 0.0, 1.0, self.shape in WEIGHTED, description)
         if self.z is not None:
-            x = x / _point(sample, self.z)
-        return sample._replace(x=self.bound + self.unit * x, bound=self.bound, t=self.bound + self.unit)
+            x = x / point_at(sample, self.z)
+        x, t = self.bound + self.unit * x, self.bound + self.unit
+        return sample._replace(x=x, bound=self.bound - self.slack, t=t)
