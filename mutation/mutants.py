@@ -1,25 +1,31 @@
-"""The faults to try: Cosmic Ray's mutants, and results that are off by a billionth."""
+"""The faults to try: edits of the source, values that are off by a billionth, and branches to watch."""
 
 import ast
+import builtins
+import copy
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-from cosmic_ray.ast import ast_nodes, get_ast
-from cosmic_ray.mutating import mutate_code
-from cosmic_ray.plugins import get_operator, operator_names
-
-OPERATORS = re.compile(
-    r"core/(ReplaceBinaryOperator_(Add_Sub|Sub_Add|Mul_Add|Div_Mul)"
-    r"|ReplaceComparisonOperator_(Lt_GtE|LtE_Gt|Gt_LtE|GtE_Lt|Eq_NotEq|NotEq_Eq|Lt_LtE|LtE_Lt|Gt_GtE|GtE_Gt)"
-    r"|ReplaceUnaryOperator_Delete_(USub|Not)|Replace(AndWithOr|OrWithAnd|TrueWithFalse|FalseWithTrue)"
-    r"|NumberReplacer)"
-)
-"""Those that keep types. Most of the others, such as a shift for a sum of doubles, would not compile."""
-
 Span = tuple[int, int, int, int]
+
+FAULT = 1e-9
+
+# Every edit keeps the type of its expression, since one mutant that does not compile would stop them all.
+ARITHMETIC: dict[type, type] = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Add, ast.Div: ast.Mult}
+LOGIC: dict[type, type] = {ast.And: ast.Or, ast.Or: ast.And, ast.BitAnd: ast.BitOr, ast.BitOr: ast.BitAnd}
+COMPARISONS: dict[type, tuple[type, ...]] = {
+    ast.Lt: (ast.GtE, ast.LtE),
+    ast.LtE: (ast.Gt, ast.Lt),
+    ast.Gt: (ast.LtE, ast.GtE),
+    ast.GtE: (ast.Lt, ast.Gt),
+    ast.Eq: (ast.NotEq,),
+    ast.NotEq: (ast.Eq,),
+}
+_PAIRS = [("min", "max"), ("minimum", "maximum"), ("smaller", "larger"), ("any", "all"), ("_down", "_up")]
+OPPOSITES = dict(_PAIRS) | {second: first for first, second in _PAIRS}
+MAGNITUDES = ("abs", "np.abs", "magnitude")
 
 
 def span(node: Any) -> Span:
@@ -28,65 +34,83 @@ def span(node: Any) -> Span:
 
 @dataclass(frozen=True)
 class Mutant:
-    """One expression of a file, and what takes its place."""
+    """One expression or statement of a file, and what takes its place. With none, it is only watched."""
 
     file: str
     where: Span
+    kind: type
     original: str
-    replacement: str
+    replacement: str | None = None
+
+    @classmethod
+    def of(cls, file: str, node: ast.AST, replacement: str | None = None) -> "Mutant":
+        return cls(file, span(node), type(node), ast.unparse(node).partition("\n")[0], replacement)
 
     def __str__(self) -> str:
-        return f"{self.file}:{self.where[0]}: {self.original}  ->  {self.replacement}"
+        change = "" if self.replacement is None else f"  ->  {self.replacement}"
+        return f"{self.file}:{self.where[0]}: {self.original}{change}"
 
 
-@dataclass(frozen=True)
-class Site:
-    """A mutant in Cosmic Ray's terms. Working out the expression takes a parse, so it waits for the sample."""
-
-    file: str
-    operator: str
-    occurrence: int
-
-    def mutant(self, root: Path) -> Mutant:
-        source = (root / self.file).read_text()
-        changed = mutate_code(source, get_operator(self.operator)(), self.occurrence)
-        before, after = _difference(ast.parse(source), ast.parse(changed))
-        return Mutant(self.file, span(before), ast.unparse(before), ast.unparse(after))
+def _computing(node: ast.AST, inside: bool = False) -> Iterator[ast.AST]:
+    """The nodes in the bodies of functions, but for those that word an error, a repr or a type."""
+    if isinstance(node, ast.FunctionDef):
+        for statement in node.body if node.name != "__repr__" else ():
+            yield from _computing(statement, True)
+    elif not isinstance(node, ast.Raise):
+        if inside:
+            yield node
+        for child in ast.iter_child_nodes(node):
+            if child is not getattr(node, "annotation", None):
+                yield from _computing(child, inside)
 
 
-def _difference(before: ast.AST, after: ast.AST) -> tuple[ast.AST, ast.AST]:
-    """The smallest pair of nodes that holds all that differs, short of a bare operator."""
-    first, second = list(ast.iter_child_nodes(before)), list(ast.iter_child_nodes(after))
-    if type(before) is type(after) and len(first) == len(second):
-        pairs = [pair for pair in zip(first, second, strict=True) if ast.dump(pair[0]) != ast.dump(pair[1])]
-        if len(pairs) == 1 and next(ast.iter_fields(pairs[0][0]), None):
-            return _difference(*pairs[0])
-    return before, after
+def _with(node: Any, **fields: Any) -> Any:
+    changed = copy.copy(node)
+    vars(changed).update(fields)
+    return changed
 
 
-def _statements(tree: ast.AST) -> Iterator[ast.AST]:
-    """Everything in the bodies of functions."""
-    functions = (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef))
-    yield from {id(node): node for f in functions for line in f.body for node in ast.walk(line)}.values()
+def _edited_call(call: ast.Call, known: set[str]) -> Iterator[ast.AST]:
+    field = "attr" if isinstance(call.func, ast.Attribute) else "id"
+    if opposite := OPPOSITES.get(getattr(call.func, field, "")):
+        if field == "attr" or opposite in known:
+            yield _with(call, func=_with(call.func, **{field: opposite}))
+    elif ast.unparse(call.func) in MAGNITUDES:
+        yield call.args[0]
 
 
-def _lines_that_compute(source: str) -> set[int]:
-    """The lines of function bodies, but for those that word an error message or declare a function."""
-    lines: dict[bool, set[int]] = {True: set(), False: set()}
-    for node in _statements(ast.parse(source)):
-        if isinstance(node, ast.stmt):
-            last = node.lineno if isinstance(node, ast.FunctionDef) else node.end_lineno or 0
-            lines[isinstance(node, ast.Raise | ast.FunctionDef)].update(range(node.lineno, last + 1))
-    return lines[False] - lines[True]
+def _edited(node: ast.AST, known: set[str]) -> Iterator[ast.AST]:
+    match node:
+        case ast.BinOp(op=op) | ast.AugAssign(op=op) | ast.BoolOp(op=op):
+            if other := (ARITHMETIC | LOGIC).get(type(op)):
+                yield _with(node, op=other())
+        case ast.Compare(ops=ops):
+            for k, comparison in enumerate(ops):
+                for other in COMPARISONS.get(type(comparison), ()):
+                    yield _with(node, ops=[*ops[:k], other(), *ops[k + 1 :]])
+        case ast.UnaryOp(op=ast.USub() | ast.Invert()):
+            yield node.operand
+        case ast.UnaryOp(op=ast.Not()):
+            yield ast.UnaryOp(ast.Not(), node)
+        case ast.Constant(value=bool(value)):
+            yield ast.Constant(not value)
+        case ast.Constant(value=int(number) | float(number)) if number + 1 != number:
+            yield ast.Constant(number + 1)
+        case ast.Call():
+            yield from _edited_call(node, known)
+        case (
+            ast.Break() | ast.Continue() | ast.Expr(value=ast.Call()) | ast.Assign(targets=[ast.Subscript()])
+        ):
+            yield ast.Pass()
 
 
-def sites(root: Path, file: str) -> Iterator[Site]:
-    source = (root / file).read_text()
-    nodes, lines = list(ast_nodes(get_ast(source))), _lines_that_compute(source)
-    for name in sorted(filter(OPERATORS.fullmatch, operator_names())):
-        operator = get_operator(name)()
-        starts = (start for node in nodes for start, _ in operator.mutation_positions(node))
-        yield from (Site(file, name, k) for k, (line, _) in enumerate(starts) if line in lines)
+def edits(file: str, source: str) -> Iterator[Mutant]:
+    """An operator, a comparison, a constant or a min or max changed; a sign or a side effect dropped."""
+    tree = ast.parse(source)
+    known = {*dir(builtins), *(node.id for node in ast.walk(tree) if isinstance(node, ast.Name))}
+    for node in _computing(tree):
+        for edited in _edited(node, known):
+            yield Mutant.of(file, node, ast.unparse(edited))
 
 
 def _results(expression: ast.expr) -> Iterator[ast.expr]:
@@ -97,16 +121,33 @@ def _results(expression: ast.expr) -> Iterator[ast.expr]:
     elif isinstance(expression, ast.IfExp):
         yield from _results(expression.body)
         yield from _results(expression.orelse)
-    elif not isinstance(expression, ast.Starred):
+    elif not isinstance(expression, ast.Starred) and ast.unparse(expression) != "math.nan":
         yield expression
 
 
-def small_faults(root: Path, file: str) -> Iterator[Mutant]:
-    """Each value that a function returns, or stores in an array of results, times 1 + 1e-9 and 1 - 1e-9."""
-    for node in _statements(ast.parse((root / file).read_text())):
-        stored = isinstance(node, ast.Assign) and re.match(r"\(?(out|results?)\[", ast.unparse(node.targets[0]))
+def small_faults(file: str, source: str) -> Iterator[Mutant]:
+    """Each value that is returned, or stored in an array of results, made larger and smaller by FAULT."""
+    for node in _computing(ast.parse(source)):
+        stored = isinstance(node, ast.Assign) and re.match(r"\(?(out|results?)\[", ast.unparse(node))
         if (stored or isinstance(node, ast.Return)) and (value := getattr(node, "value", None)):
             for part in _results(value):
-                text = ast.unparse(part)
-                for factor in (1 + 1e-9, 1 - 1e-9):
-                    yield Mutant(file, span(part), text, f"scaled({text}, {factor})")
+                for factor in (1 + FAULT, 1 - FAULT):
+                    yield Mutant.of(file, part, f"off_by({ast.unparse(part)}, {factor})")
+
+
+def branches(file: str, source: str) -> Iterator[Mutant]:
+    """The start of each function, loop and arm of a conditional, and what follows a conditional exit."""
+    tree = ast.parse(source)
+    computing = set(_computing(tree))
+    for node in ast.walk(tree):
+        starts: list[ast.AST] = [node.body, node.orelse] if isinstance(node, ast.IfExp) else []
+        if isinstance(node, ast.FunctionDef | ast.If | ast.For | ast.While | ast.With):
+            body = node.body[bool(isinstance(node, ast.FunctionDef) and ast.get_docstring(node)) :]
+            for block in (body, getattr(node, "orelse", [])):
+                starts += [line for k, line in enumerate(block) if k == 0 or _may_exit(block[k - 1])]
+        yield from (Mutant.of(file, start) for start in starts if start in computing)
+
+
+def _may_exit(statement: ast.stmt) -> bool:
+    exits = ast.Return | ast.Break | ast.Continue
+    return isinstance(statement, ast.If | ast.For) and any(isinstance(n, exits) for n in ast.walk(statement))

@@ -1,21 +1,16 @@
-"""All mutants in one copy of the source, each behind a switch, so that Numba compiles once for the lot.
+"""The switch that turns one mutant on, in Python and in compiled code alike.
 
-An expression `a + b` becomes `a - b if is_on(7) else a + b`. The switch lies in memory that compiled code reads by
-address, and that a forked process shares with its parent.
+It lies in memory that compiled code reads by address, and that a forked process shares with its parent.
 """
 
-import ast
 import ctypes
 import mmap
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, overload
-
-from mutation.mutants import Mutant, span
 
 CAPACITY = 2**16
 NONE = -1
@@ -25,7 +20,7 @@ _words = np.frombuffer(_memory, dtype=np.int64)
 _ADDRESS = ctypes.addressof(ctypes.c_char.from_buffer(_memory))
 
 active, changed, reached = _words[:1], _words[1:2], _words[2:]
-"""The mutant that is on; whether `scaled` has changed a number; and which switches have been read."""
+"""The mutant that is on; whether `off_by` has changed a number; and which switches have been read."""
 active[0] = NONE
 
 
@@ -63,7 +58,7 @@ def _compiled_is_on(number):  # type: ignore[no-untyped-def]
     return lambda number: _is_on(number)
 
 
-def scaled(value: Any, factor: float) -> Any:
+def off_by(value: Any, factor: float) -> Any:
     """Doubles times the factor; anything else as it is."""
     if not (isinstance(value, float) or (isinstance(value, np.ndarray) and value.dtype == float)):
         return value
@@ -73,8 +68,8 @@ def scaled(value: Any, factor: float) -> Any:
     return result
 
 
-@overload(scaled)
-def _compiled_scaled(value, factor):  # type: ignore[no-untyped-def]
+@overload(off_by)
+def _compiled_off_by(value, factor):  # type: ignore[no-untyped-def]
     def number(value, factor):  # type: ignore[no-untyped-def]
         if value * factor < value or value * factor > value:
             _mark(1)
@@ -87,30 +82,3 @@ def _compiled_scaled(value, factor):  # type: ignore[no-untyped-def]
     if isinstance(value, types.Float):
         return number
     return lanes if "Lanes" in type(value).__name__ else lambda value, factor: value
-
-
-class _Weaver(ast.NodeTransformer):
-    def __init__(self, numbered: Sequence[tuple[int, Mutant]]) -> None:
-        self.waiting = list(numbered)
-
-    def visit(self, node: ast.AST) -> Any:
-        here = []
-        if isinstance(node, ast.expr):
-            here = [pair for pair in self.waiting if pair[1].where == span(node)]
-            here = [pair for pair in here if pair[1].original == ast.unparse(node)]
-            self.waiting = [pair for pair in self.waiting if pair not in here]
-        woven: Any = self.generic_visit(node)
-        for number, mutant in here:
-            test, body = (ast.parse(text, mode="eval").body for text in (f"is_on({number})", mutant.replacement))
-            woven = ast.IfExp(test, body, woven)
-        return woven
-
-
-def weave(source: str, numbered: Sequence[tuple[int, Mutant]]) -> str:
-    """The source with these mutants, each behind the switch of its number."""
-    weaver = _Weaver(numbered)
-    tree = weaver.visit(ast.parse(source))
-    if weaver.waiting:
-        raise ValueError(f"no place was found for {weaver.waiting[0][1]}")
-    tree.body.insert(1, ast.parse("from mutation.switch import is_on, scaled").body[0])
-    return ast.unparse(tree)

@@ -1,6 +1,7 @@
 """The quick library checks, run against one mutant at a time in a forked process."""
 
 import os
+import pickle
 import resource
 import signal
 import warnings
@@ -12,20 +13,26 @@ from unittest.mock import patch
 import numpy as np
 
 from mutation import switch
+from mutation.mutants import FAULT
 from proofs.evidence import Refuted, Undecided
 from verify.checks.library.comparison import Call, agrees_with_oracle
 from verify.ledger.library import CLAIMS
 from verify.outcome import check_seed
 
-ENDINGS = ("survived", "refuted", "undecided", "crashed", "timed out")
-SURVIVED, REFUTED, UNDECIDED, CRASHED, TIMED_OUT = ENDINGS
+KILLED = REFUTED, UNDECIDED, CRASHED, TIMED_OUT = "refuted", "undecided", "crashed", "timed out"
+SURVIVED = WITHIN_TOLERANCE, SAME_RESULTS, NOT_REACHED = "within tolerance", "same results", "not reached"
+ENDINGS = KILLED + SURVIVED
 SLOWDOWN = 4
 """A mutant that takes this many times the CPU time of the original has hung."""
+MEMORY = 2**32
+
+Step = Callable[..., Any]
+"""Returns its findings or raises, like a check, and takes the `bias` of the check's control."""
 
 
-def _steps(seed: int) -> list[Callable[[], Any]]:
-    """The ledger's checks, with the oracle's work done once and for all."""
-    steps: list[Callable[[], Any]] = []
+def quick_steps(seed: int) -> list[Step]:
+    """The ledger's checks, one comparison at a time, with the oracle's work done once and for all."""
+    steps: list[Step] = []
     for claim in CLAIMS:
         for check in claim.checks:
             arguments, own_seed = check.arguments("quick"), check_seed(seed, claim.id, check.name)
@@ -38,52 +45,62 @@ def _steps(seed: int) -> list[Callable[[], Any]]:
 
 
 class Trials:
-    def __init__(self, seed: int, count: int) -> None:
+    def __init__(self, steps: list[Step], count: int) -> None:
         """Compile, see that the original passes, and note which steps reach each of `count` mutants."""
-        self.steps = _steps(seed)
+        self.steps, self.findings, self.limit = steps, [], 0
         self.reaching: list[list[int]] = [[] for _ in range(count)]
-        # A call keeps its result for later steps. Here that would hide what they reach, and outlast the fork.
+        # A call keeps its result for later steps. That would hide what they reach, and outlast the fork.
         with patch.object(Call, "result", property(Call.result.func)):
-            for index, step in enumerate(self.steps):
+            for index, step in enumerate(steps):
                 switch.reached[:count] = 0
-                step()
+                self.findings.append(pickle.dumps(step()))
                 for number in np.flatnonzero(switch.reached[:count]):
                     self.reaching[number].append(index)
-        self.limit = 0
         started = os.times().children_user
-        if self._run(switch.NONE, list(range(len(self.steps)))) != SURVIVED:
-            raise RuntimeError("the checks fail without any mutant")
+        if self._run(switch.NONE, list(range(len(steps)))) != SAME_RESULTS:
+            raise RuntimeError("with no mutant on, the checks do not repeat their results")
         self.limit = 2 + int(SLOWDOWN * (os.times().children_user - started))
 
     def ending(self, number: int) -> str:
         """Steps that never reach the mutant cannot notice it, and are skipped."""
-        return self._run(number, self.reaching[number]) if self.reaching[number] else SURVIVED
+        return self._run(number, self.reaching[number]) if self.reaching[number] else NOT_REACHED
+
+    def watch(self, number: int) -> str:
+        """The ending if every result that passes through this branch is off by FAULT."""
+        indices = self.reaching[number]
+        if not indices:
+            return NOT_REACHED
+        # A step's bias moves the oracle's values, which is as good as moving the library's.
+        return max((self._judge(indices, bias) for bias in (FAULT, -FAULT)), key=ENDINGS.index)
+
+    def _judge(self, indices: list[int], bias: float = 0.0) -> str:
+        try:
+            same = [pickle.dumps(self.steps[index](bias=bias)) == self.findings[index] for index in indices]
+        except Refuted:
+            return REFUTED
+        except Undecided:
+            return UNDECIDED
+        return SAME_RESULTS if all(same) else WITHIN_TOLERANCE
 
     def _run(self, number: int, indices: list[int]) -> str:
-        switch.active[0] = number
+        switch.active[0], switch.changed[0] = number, 0
         child = os.fork()
         if not child:
             os._exit(ENDINGS.index(self._in_child(indices)))
         status = os.waitpid(child, 0)[1]
+        switch.active[0] = switch.NONE
         if os.WIFEXITED(status):
-            return ENDINGS[os.WEXITSTATUS(status)]
-        return TIMED_OUT if os.WTERMSIG(status) in (signal.SIGXCPU, signal.SIGALRM) else CRASHED
+            return ENDINGS[os.WEXITSTATUS(status)] if os.WEXITSTATUS(status) < len(ENDINGS) else CRASHED
+        return TIMED_OUT if os.WTERMSIG(status) == signal.SIGXCPU else CRASHED
 
     def _in_child(self, indices: list[int]) -> str:
         try:
             warnings.simplefilter("ignore")
             os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))
+            resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
             if self.limit:
                 resource.setrlimit(resource.RLIMIT_CPU, (self.limit, self.limit + 5))
-                signal.alarm(30 * self.limit)
-            for index in indices:
-                self.steps[index]()
-        except Refuted:
-            return REFUTED
-        except Undecided:
-            return UNDECIDED
+            return self._judge(indices)
         except BaseException:
             return CRASHED
-        return SURVIVED
