@@ -63,7 +63,9 @@ def best_floor(floors: Sequence[Floor]) -> Floor:
 def rough_floors(points: Floats, seed: int, size: int, generations: int) -> Floats:
     """For each row, short searches in floats among anchored laws that have the row as an atom."""
     corners = np.sort(points, axis=1)
-    rows, anchors = zip(*((i, anchor) for i, x in enumerate(corners) for anchor in _anchors(x)), strict=True)
+    # Two low coordinates leave two atoms free, and one population then misses the peak too often.
+    starts = [_anchors(x) + _anchors(x)[:1] * 2 * (int((x < 1).sum()) - 1) for x in corners]
+    rows, anchors = zip(*((i, anchor) for i, found in enumerate(starts) for anchor in found), strict=True)
     rng, floors = np.random.default_rng(seed), np.zeros(len(points))
     *_, scores = _search(corners[list(rows)], np.array(anchors), rng, False, size, generations)
     np.maximum.at(floors, list(rows), scores)

@@ -46,8 +46,8 @@ CERTIFIED_CAPS = Claim(
         Check(
             "certificates",
             "proved",
-            "Every two-point product law and level, for each cap of the table, which reaches "
-            "$n = <<largest_n>>$.",
+            "Every level and every two-point product law with an atom in the cone, for each cap of the "
+            "table, which reaches $n = <<largest_n>>$.",
             caps.certified,
             _LOWER_BOXES,
             {"caps": ByEffort(*((_THREE, _TAIL, _FOUR, *_LARGER[:more]) for more in (0, 1, 4)))},
@@ -228,7 +228,7 @@ FLOOR = Claim(
             "<<points>> points: those on one side of 1 exactly, the others by a short search in doubles.",
             floors.room_map,
             Control("there is room wherever a coordinate is 0, too", room_at_zero=True),
-            {"steps": ByEffort(1, 2, 4), "generations": ByEffort(45, 120, 240)},
+            {"steps": ByEffort(1, 2, 4), "generations": ByEffort(45, 105, 240)},
         ),
     ),
     uses=("thm:VT",),
