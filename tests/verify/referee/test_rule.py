@@ -66,7 +66,7 @@ def test_the_witness_is_simple():
     report = check_rule(GALLERY["largest"], 2, evaluations=5000)
     assert report.to_json()["laws"] == [[["0", "1/2"], ["2", "1/2"]]] * 2
     assert "P(p <= 1/2) = 3/4" in str(report)
-    assert not report
+    assert report.survey.points >= 3000 and not report
 
 
 def sidak(e):
@@ -96,7 +96,7 @@ def fourteen_decimals(e):
     + [(k, 8), (product, 8)],
 )
 def test_a_valid_rule_is_not_accused(rule, n):
-    report = check_rule(rule, n, evaluations=12_000)
+    report = check_rule(rule, n, evaluations=6_000 * n)
     assert report.verdict == "no violation found", str(report)
     assert 0.99 < report.closest.probability / report.closest.alpha < 1 + 1e-6
 

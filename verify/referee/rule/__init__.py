@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from math import inf
 from numbers import Integral
 
@@ -21,6 +21,7 @@ from verify.referee.rule.witness import Witness, confirm, exact_laws, is_steady,
 
 LARGEST_N = 10
 SHRINKING_SECONDS = 6
+LEAST_SURVEY = 3_000
 PASSES = (300, 3_000, 30_000, 300_000)
 """Small searches come first, so that a slow rule meets every stage before its time is up."""
 
@@ -48,13 +49,19 @@ def _probe(rule: Rule, allowance: Allowance, rng: Generator) -> None:
         rule.unrepeatable(points[i], first[i], second[i])
 
 
-def _last(rule: Rule, law: np.ndarray, steps: Iterator[np.ndarray], seconds: float) -> np.ndarray:
-    """Where `steps` have taken `law` when they end, or when a fault or the clock ends them."""
-    reached, was_late = [law], rule.out_of_time
-    rule.deadline = time.monotonic() + seconds
+@contextmanager
+def _briefly(rule: Rule, seconds: float) -> Iterator[None]:
+    """Work that only improves the report, so that a fault or the clock may end it."""
+    was_late, rule.deadline = rule.out_of_time, time.monotonic() + seconds
     with suppress(Halt):
-        reached.extend(steps)
+        yield
     rule.deadline, rule.out_of_time = inf, was_late
+
+
+def _last(rule: Rule, law: np.ndarray, steps: Iterator[np.ndarray], seconds: float) -> np.ndarray:
+    reached = [law]
+    with _briefly(rule, seconds):
+        reached.extend(steps)
     return reached[-1]
 
 
@@ -160,6 +167,9 @@ def check_rule(
                 witness = _refute_faintly(calls, search, rng, spare)
             else:
                 witness = _refute(calls, law, allowance, rng, spare)
+            if witness and survey.points < LEAST_SURVEY:
+                with _briefly(calls, spare / 3):
+                    take_survey(calls, survey, allowance, rng, LEAST_SURVEY)
     finally:
         calls.sandbox.stop()
 
