@@ -1,5 +1,6 @@
 """Finding the header and the first row of data among the first rows of a sheet or a text file."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
@@ -11,6 +12,7 @@ from gaffke.cli.reading.numbers import ABSENT, BLANKS, is_number
 from gaffke.cli.reading.table import Request
 
 HEAD_ROWS = 1000
+SPREADSHEET_ERROR = re.compile(r"#(div/0!|name\?|[a-z]+!)|err:\d+")
 Row = Sequence[str]
 
 
@@ -36,7 +38,7 @@ def reach(row: Row) -> int:
 def _is_word(cell: str, request: Request) -> bool:
     text = folded(cell)
     stands_for_value = text in ABSENT or text in ("true", "false") or text in map(folded, request.missing)
-    return bool(text) and not stands_for_value and not is_number(cell)
+    return bool(text) and not (stands_for_value or is_number(cell) or SPREADSHEET_ERROR.fullmatch(text))
 
 
 def _all_words(row: Row, request: Request) -> bool:
@@ -100,7 +102,9 @@ def find_layout(rows: Sequence[Row], request: Request) -> Layout:
     numeric = [any(j < len(row) and is_number(row[j]) for row in rows[start:]) for j in range(width)]
     notes = []
     passed_over = [row for row in rows[:index] if reach(row) and not row[0].startswith("# ")]
-    if request.header_row is None and passed_over:
+    # Such a header may be a first observation with a slip in it.
+    doubtful = all(re.search(r"\d", name) for name, holds in zip(names, numeric, strict=True) if holds)
+    if request.header_row is None and (passed_over or (doubtful and any(numeric) and not request.names)):
         role = "the header" if has_header else "the first row of data"
         notes.append(f"Row {index + 1} was taken as {role}; --header-row chooses another.")
     elif request.header_row is None and not has_header and width > 1:

@@ -1,6 +1,7 @@
 """From the text of a column to doubles. One decimal mark must fit the whole column."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -15,6 +16,7 @@ from gaffke.cli.reading.table import Cells, Mark, quoted
 SPACERS = " '\u2019\u00a0\u2009\u202f"
 CURRENCIES = "$€£¥₹"
 MINUS = "\u2212"
+FULL_WIDTH = "^[\uff0b-\uff19 -~]+$"
 BLANKS = " \t\r\n\u00a0\u202f\u200b\ufeff"
 ABSENT = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", ".", "?"})
 """Common words for a missing value. They are never a header, and only `--missing` skips them."""
@@ -38,6 +40,8 @@ ACCOUNTANTS_NEGATIVE = r"^\(([^-+].*)\)$|^([^-+].*)-$"
 
 def is_number(cell: str) -> bool:
     """Whether a cell is meant as a number, under either decimal mark."""
+    if not cell.isascii() and re.match(FULL_WIDTH, cell):
+        cell = unicodedata.normalize("NFKC", cell)
     unsigned = re.sub(ACCOUNTANTS_NEGATIVE, r"\1\2", cell.replace(MINUS, "-").strip(BLANKS))
     return bool(NUMBER.match(unsigned.lstrip("+-").strip(BLANKS + CURRENCIES + "%")))
 
@@ -93,7 +97,12 @@ def _from_text(cells: Cells, given: Mark | None, dots_may_group: bool, at: Calla
     lowered = pc.utf8_lower(cells)
     if _all(pc.match_substring_regex(lowered, "^(true|false)$")):
         return pc.cast(pc.equal(lowered, "true"), pa.float64())
-    cells = pc.replace_substring(cells, MINUS, "-")
+    if not _all(pc.string_is_ascii(cells)):
+        # Only full-width digits and marks: elsewhere NFKC would turn a superscript into a digit.
+        narrowed = pc.if_else(
+            pc.match_substring_regex(cells, FULL_WIDTH), pc.utf8_normalize(cells, "NFKC"), cells
+        )
+        cells = pc.replace_substring(narrowed, MINUS, "-")
     cells = _without_currency(pc.replace_substring_regex(cells, ACCOUNTANTS_NEGATIVE, r"-\1\2"))
     mark = _decimal_mark(cells, given, dots_may_group, at)
     cells = pc.replace_substring_regex(cells, f"[{SPACERS}{',' if mark == 'point' else '.'}]", "")

@@ -227,3 +227,14 @@ def test_size_limits_are_checked_before_reading(tmp_path, read, monkeypatch):
     monkeypatch.setattr(workbook, "MOST_WORKBOOK_BYTES", unpacked - 1)
     with pytest.raises(UsageError, match="unpacks to more than"):
         read(content)
+
+
+def test_a_damaged_first_value_is_not_taken_for_a_header_in_silence(read):
+    assert groups(read("\uff10\uff0e\uff15\n0.25\n")) == {None: [0.5, 0.25]}
+    for cell in ("#DIV/0!", "#NAME?", "#REF!", "Err:502"):
+        with pytest.raises(UsageError, match=r"row 1: .* is not a number"):
+            read(f"{cell}\n0.25\n")
+    with pytest.raises(UsageError, match=r"row 2: .* is not a number"):
+        read("0.25\n10\u00b2\n")
+    assert read("about 0.5\n0.25\n").notes == ["Row 1 was taken as the header; --header-row chooses another."]
+    assert read("score\n0.25\n").notes == read("Q1\n0.25\n", column="Q1").notes == []
