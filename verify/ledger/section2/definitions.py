@@ -1,10 +1,12 @@
 """Sections 2.1 and 2.2: Gaffke's p-value and SymPol's, and when each is valid."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 import sympy as sp
 
 from proofs.mean_tests import covalid, exponential
+from proofs.oracle.laws import Point
 from proofs.oracle.rules import gaffke_k, sympol
 from proofs.two_inputs import validity
 from properties import pointwise
@@ -22,6 +24,19 @@ GRIDS = ByEffort(
     [("0 1/4 1/2 3/4 1 5/4 3/2 2 3 5 10", 2), ("0 1/2 1 2 3 5", 3), ("0 1/2 2 3", 4)],
 )
 ANY_DEPENDENCE = Control("only the unconditional means are at most one", conditional=False)
+
+
+def _under_two_point_nulls(rule: Callable[[Point], Fraction], method: str, examples: ByEffort) -> Check:
+    return Check(
+        "random two-point nulls",
+        "tested",
+        r"Every level, in rationals, under <<cases>> product nulls with $n \le 8$; the library on each "
+        "state.",
+        exact_validity,
+        Control("the level is 0.1% smaller", factor=ALMOST),
+        {"examples": examples, "rule": rule, "method": method},
+    )
+
 
 DEFINITION = Claim(
     "eq:Kdef",
@@ -136,15 +151,7 @@ VALIDITY = Claim(
             validity.k2_valid_on_two_point_laws,
             Control("the level is 0.1% smaller", share=sp.S(ALMOST)),
         ),
-        Check(
-            "random two-point nulls",
-            "tested",
-            r"Every level, in rationals, under <<cases>> product nulls with $n \le 8$; the library on each "
-            "state.",
-            exact_validity,
-            Control("the level is 0.1% smaller", factor=ALMOST),
-            {"examples": ByEffort(40, 250, 3000), "rule": gaffke_k, "method": "gaffke"},
-        ),
+        _under_two_point_nulls(gaffke_k, "gaffke", ByEffort(40, 250, 3000)),
     ),
     uses=("eq:K1-adm", "eq:ad-K2", "text:K-nonincreasing", "text:two-point-reduction"),
     cited=True,
@@ -210,15 +217,7 @@ SYMPOL_VALIDITY = Claim(
             Control("the level is 0.1% smaller", share=ALMOST),
             {"count": LAWS},
         ),
-        Check(
-            "random two-point nulls",
-            "tested",
-            r"Every level, in rationals, under <<cases>> product nulls with $n \le 8$; the library on each "
-            "state.",
-            exact_validity,
-            Control("the level is 0.1% smaller", factor=ALMOST),
-            {"examples": ByEffort(25, 150, 3000), "rule": sympol, "method": "sympol"},
-        ),
+        _under_two_point_nulls(sympol, "sympol", ByEffort(25, 150, 3000)),
     ),
     cited=True,
 )
