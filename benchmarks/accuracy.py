@@ -34,7 +34,7 @@ DOMAINS = {
         ["uniform", "heavy-tailed", "binary", "rare", "one outlier"], [10**6], [-2, -11, -300]
     ),
     "counts, 10^3 to 10^13": _cases(list(TABLES), [1e3, 1e6, 1e9, 1e13], _DEPTHS),
-    "clusters 1e-13 wide": _cases(_EXTREME[:1], [2, 5, 30, 100, 300, 1000] * 3, [None]),
+    "clusters 1e-13 wide": _cases(_EXTREME[:1], [2, 5, 30, 100, 300, 1000], [None, *_DEPTHS]),
     "values 1e-300 to 1e300": _cases(_EXTREME[1:], [2, 3, 5, 10, 30, 100] * 3, [None]),
 }
 
