@@ -50,7 +50,7 @@ class Trials:
         self.steps, self.findings, self.limit = steps, [], 0
         self.reaching: list[list[int]] = [[] for _ in range(count)]
         # A call keeps its result for later steps. That would hide what they reach, and outlast the fork.
-        with patch.object(Call, "result", property(Call.result.func)):
+        with patch.object(Call, "result", property(vars(Call)["result"].func)):
             for index, step in enumerate(steps):
                 switch.reached[:count] = 0
                 self.findings.append(pickle.dumps(step()))

@@ -16,7 +16,7 @@ from verify.claims import ByEffort, Check, Claim, Control, Section
 OFF_BY_A_BILLIONTH = Control("The true values are larger by a factor of $1 + 10^{-9}$.", bias=1e-9)
 ROUNDS = ByEffort(1, 1, 4)
 
-AS_THEY_ARE = ("clustered", "partly neutral", "of every magnitude", "one huge")
+AS_THEY_ARE = ("clustered", "partly neutral", "of every magnitude", "one huge", "up to three")
 SCALED = tuple(shape for shape in SHAPES if shape not in AS_THEY_ARE)
 
 
@@ -74,21 +74,24 @@ COUNTED = _growing(
     + _grid(["five values"], [900, 1e9], [-2, -30])
     + _grid(["rare successes", "rare failures", "no failures"], [21_345, 1e13], [-2])
     + _grid(["two values"], [1e13], [-11, -1e5, 1])
+    + _grid(["many values, one outlier"], [1e13], [-1, -4])
     + _grid(["many values", "one dominant value", "counts of every size"], [1e7], [-3]),
     _grid(list(TABLES), [1e11], [-8]),
     _grid(list(TABLES), [500, 1e5, 1e13], [-1000, -30, -1, 0, 3]),
 )
 REAL = _growing(
     _grid(["two real counts"], [0.05, 0.8, 1.5, 6.5], [-1])
-    + _grid(["five real counts"], [40, 1e6], [-2, -40])
+    + _grid(["five real counts"], [40, 1e6, 1e12], [-2, -30])
     + _grid(["a light least knot", "a light greatest knot"], [30], [-5, 1])
     + _grid(["t on a light knot", "t on a heavy knot"], [0.1, 1.2], [None]),
     _grid(["many real counts"], [500], [-2]),
     _grid(list(WEIGHTED), [0.5, 3, 150, 1e4, 1e12], [-30, -1, 2]),
 )
 FRAMES = [(-3.0, 0.7), (-1.0, 1.0), (1e9, 1.0), (1.0, 1e-13), (0.0, 1e-290), (0.0, 1e280), (-1e308, 1e306)]
+OVERFLOWING = [Case("up to three", n, None, -1.6e308, 1e308) for n in (9, 300)]
 MOVED = _growing(
-    [Case(shape, n, -2, *frame) for frame in FRAMES for shape, n in [("uniform", 9), ("tied", 400)]]
+    OVERFLOWING
+    + [Case(shape, n, -2, *frame) for frame in FRAMES for shape, n in [("uniform", 9), ("tied", 400)]]
     + [Case("tied", n, -5, slack=slack) for n in (9, 3000) for slack in (1e6, 1e302)],
     [Case("five values", 1e9, -5, *frame) for frame in FRAMES],
     [Case(shape, 3000, z, *frame) for frame in FRAMES for shape in ("uniform", "binary") for z in (-9, 1)],
@@ -106,9 +109,10 @@ BATCHES = _growing(
 )
 
 LONG_INTERVALS = _growing(
-    _grid(["uniform", "heavy-tailed"], [250_001], [-2])
+    _grid(["heavy-tailed"], [250_001], [-2])
     + _grid(["binary", "rare", "tied, one outlier"], [250_001], [-7])
-    + _grid(["tied"], [250_001], [-16, -30, 2]),
+    + _grid(["left-skewed"], [250_001], [-15])
+    + _grid(["tied"], [250_001], [-30, 2]),
     _grid(["skewed"], [1_000_000], [-10]),
     _grid(SCALED, [400_000], [-12, -1]),
 )
@@ -121,7 +125,7 @@ E_VALUES = (
     + _grid(["tied"], [1000], [-3, -35, -90])
 )
 MORE_E_VALUES = _grid(SCALED, [3, 60], [-100, -8, -1, 1])
-PAIRS = _grid(["uniform", "binary", "constant"], [2], [-1, -3, -20]) + _grid(["one huge"], [2], [None])
+PAIRS = _grid(["uniform", "binary", "constant"], [2], [-1, -3, -20]) + _grid(AS_THEY_ARE[3:], [2], [None])
 LONG = _grid(["tied"], [3000], [-3, -60])
 FEW_COUNTED = _grid(["a value never seen"], [40], [-2])
 HUGE_COUNTS = _grid(["two values", "rare successes"], [1e13], [-3])
@@ -158,7 +162,7 @@ CLAIMS = (
                 layouts.long_intervals,
                 cases=LONG_INTERVALS,
             ),
-            _law("other bounds", "ranges from $10^{-290}$ to $10^{306}$ wide, and far from 0", MOVED),
+            _law("other bounds", "ranges from $10^{-290}$ to over $10^{308}$ wide, and far from 0", MOVED),
             _check("batches", "many samples along an axis", layouts.batches, groups=BATCHES, rounds=ROUNDS),
             _check(
                 "arrays of points",
@@ -282,7 +286,7 @@ CLAIMS = (
                     _grid(["skewed"], [1, 20], [-2, -11, 2])
                     + FEW_COUNTED
                     + _grid(["binary"], [1000], [-2])
-                    + tuple(Case("uniform", 9, -2, *frame) for frame in FRAMES),
+                    + (*(Case("uniform", 9, -2, *frame) for frame in FRAMES), *OVERFLOWING),
                     (),
                     MORE_E_VALUES + _grid(["skewed"], [20_000], [-2]),
                 ),

@@ -78,7 +78,7 @@ def _ends_of_the_law(rng: Generator) -> Pairs:
         yield law.sf(t), _exactly(1 - tail)
         yield law.ppf(float(tail)), endpoint(arb(t), wide[0], wide[-1])
     # Only a huge count lifts the density above SMALLEST where the distance from the least knot overflows.
-    counts, t = [1, 1, 10**12, 1], 1.6e308 * (1 - 1e-12)
+    counts, t = [1, 1, 10**12, 1], 1.6e308 * (1 - 1e-11)
     density = relative(DirichletLaw(wide, counts).pdf(t), accuracy(sum(counts)))
     yield library.DirichletAverage(wide, counts).pdf(t), density
     yield (

@@ -106,10 +106,12 @@ def _rule(rng: Generator, method: str, sample: Sample, rows: int) -> Pairs:
         yield getattr(library.mean_interval(x, bounds=bounds, **given), end), point.times(sign)
         copies = library.mean_interval(x[:, None] * scales, bounds=bounds, **given)
         yield getattr(copies, end), point.times(sign * scales)
-        # The library takes another way near the largest double, where differences overflow.
-        vast = 2.0 ** (1023 - math.frexp(top)[1])
-        interval = library.mean_interval(x * vast, bounds=(bounds[0] * vast, bounds[1] * vast), **given)
-        yield getattr(interval, end), point.times(sign * vast)
+        if (x - sign * top / 2 + sign * top / 2 == x).all() and top < 1000:
+            # Centred and scaled exactly, so that the bounds are further apart than the largest double.
+            power = 1025 - math.frexp(top)[1]
+            vast, half = np.ldexp(x - sign * top / 2, power), math.ldexp(top / 2, power)
+            root = endpoint(arb(math.ldexp(1 - top / 2, power)), -half, half).times(sign)
+            yield getattr(library.mean_interval(vast, bounds=(-half, half), **given), end), root
         if (x + 3 - 3 == x).all():
             shifted = library.mean_interval(x + 3, bounds=(bounds[0] + 3, bounds[1] + 3), **given)
             yield getattr(shifted, end), endpoint(arb(3 + sign), 3, 3 + top)

@@ -31,6 +31,7 @@ SHAPES: dict[str, Callable[[Generator, int], Doubles]] = {
     "clustered": lambda rng, n: _with(1 + 1e-13 * (rng.random(n) - 0.5 + n**-0.5), 1 + 4e-14),
     "partly neutral": lambda rng, n: _with(np.where(rng.random(n) < 0.5, 1, rng.exponential(1.5, n)), 2.5, 1),
     "of every magnitude": lambda rng, n: _with(10 ** rng.uniform(-300, 300, n), 1e300, 1e-300),
+    "up to three": lambda rng, n: _with(3 * rng.random(n), 3, rng.uniform(0.2, 0.8)),
     "one huge": lambda rng, n: _with(rng.exponential(1, n), 1e200),
 }
 
@@ -44,6 +45,7 @@ TABLES: dict[str, Callable[[Generator, float], tuple[Any, Any]]] = {
     "five values": lambda rng, n: (rng.random(5), _shares(rng, 5, n)),
     "a value never seen": lambda rng, n: ([0.25, 1, 0.5, 0.25], _shares(rng, 4, n) * [1, 0, 1, 1]),
     "many values": lambda rng, n: (rng.exponential(1, 300), _shares(rng, 300, n)),
+    "many values, one outlier": lambda rng, n: (_with(rng.random(40), n**0.5), _with(_shares(rng, 40, n), 1)),
     "rare successes": lambda rng, n: ([0, rng.random(), 1], [n - 3, 2, 1]),
     "rare failures": lambda rng, n: ([1, rng.random(), 0], [n - 3, 2, 1]),
     "no failures": lambda rng, n: ([1], [n]),
@@ -124,5 +126,5 @@ class Case(NamedTuple):
         sample = Sample(x, counts, 0.0, 1.0, self.shape in WEIGHTED, description)
         if self.z is not None:
             x = x / point_at(sample, self.z)
-        x, t = self.bound + self.unit * x, self.bound + self.unit
+        x, t = 2 * (self.bound / 2 + self.unit / 2 * x), self.bound + self.unit
         return sample._replace(x=x, bound=self.bound - self.slack, t=t)
