@@ -60,7 +60,7 @@ class Check:
         known = {**self.arguments(effort), **evidence}
 
         def spell(match: re.Match[str]) -> str:
-            value = known.get(match[1], f"[{match[1]}]")
+            value = known.get(match[1], "[found by the run]")
             return f"{value:,}" if type(value) is int and abs(value) >= 10_000 else str(value)
 
         return PLACEHOLDER.sub(spell, self.scope)

@@ -54,9 +54,11 @@ def print_claim(entry: Entry) -> None:
     _paragraph("", as_text(entry["statement"]))
     if finding := entry["finding"]:
         _paragraph(f"Suspected {finding['kind']}", as_text(finding["problem"]))
-    for key in ("covers", "uses", "assumes"):
+    for key in ("covers", "uses"):
         if entry[key]:
-            _paragraph(key.capitalize(), as_text("; ".join(entry[key])))
+            _paragraph(key.capitalize(), ", ".join(entry[key]))
+    for assumption in entry["assumes"]:
+        _paragraph("Assumes", as_text(assumption))
     for check in entry["checks"]:
         console.print(f"  [{check['grade']}] {as_text(check['name'])}")
         _paragraph("Scope", as_text(check["scope"]), indent=4)
