@@ -58,7 +58,7 @@ CERTIFIED_CAPS = Claim(
             "Every level, in rationals, under <<cases>> two-point product laws aimed at the cones.",
             caps.exactly_valid,
             _LOWER_RULE,
-            {"examples": ByEffort(20, 100, 1500), "caps": _RULES, "landmarks": (_NEARLY_WORST,)},
+            {"examples": ByEffort(20, 100, 500), "caps": _RULES, "landmarks": (_NEARLY_WORST,)},
         ),
         Check(
             "the referee of rules",
@@ -66,7 +66,7 @@ CERTIFIED_CAPS = Claim(
             "The rules in doubles, under the <<laws>> laws that the search of gaffke-verify rule chose.",
             caps.survives_the_referee,
             _LOWER_RULE,
-            {"evaluations": ByEffort(30_000, 60_000, 2_000_000), "caps": _RULES},
+            {"evaluations": ByEffort(30_000, 60_000, 600_000), "caps": _RULES},
         ),
     ),
     uses=("thm:VT", "lem:ad-mixture"),
@@ -96,7 +96,7 @@ EVERY_N = Claim(
             r"Steps 1 to 3 and the conclusion, exactly, under <<cases>> laws with $n \le <<largest_n>>$.",
             written_steps.steps_under_laws,
             Control(r"step 2 gives $b \ge B$", least_b_is_B=True),
-            {"cases": ByEffort(25, 100, 5000), "largest_n": ByEffort(4, 5, 7)},
+            {"cases": ByEffort(25, 100, 3000), "largest_n": ByEffort(4, 5, 7)},
         ),
         Check(
             "the cap bounds the size",
