@@ -11,6 +11,7 @@ from typing import Any
 Span = tuple[int, int, int, int]
 
 FAULT = 1e-9
+RESULT_ARRAYS = re.compile(r"\(?(out|results?|sums|scaled|mantissas)\[")
 
 # Every edit keeps the type of its expression, since one mutant that does not compile would stop them all.
 ARITHMETIC: dict[type, type] = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Add, ast.Div: ast.Mult}
@@ -128,7 +129,7 @@ def _results(expression: ast.expr) -> Iterator[ast.expr]:
 def small_faults(file: str, source: str) -> Iterator[Mutant]:
     """Each value that is returned, or stored in an array of results, made larger and smaller by FAULT."""
     for node in _computing(ast.parse(source)):
-        stored = isinstance(node, ast.Assign) and re.match(r"\(?(out|results?)\[", ast.unparse(node))
+        stored = isinstance(node, ast.Assign | ast.AugAssign) and RESULT_ARRAYS.match(ast.unparse(node))
         if (stored or isinstance(node, ast.Return)) and (value := getattr(node, "value", None)):
             for part in _results(value):
                 for factor in (1 + FAULT, 1 - FAULT):

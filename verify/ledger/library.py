@@ -64,7 +64,8 @@ MEDIUM = _growing(
 LARGE = _growing(
     _grid(["skewed"], [1001, 20_000], [-2, -11])
     + _grid(["tied"], [3000, 100_000], [-36, -400, 5])
-    + _grid(["heavy-tailed", "rare", "constant"], [5000], [-2])
+    + _grid(["rare", "constant"], [5000], [-2])
+    + _grid(["one outlier", "tied"], [2048, 2049], [-3])
     + _grid(["tied, one outlier"], [1_100_000], [-2]),
     _grid(["uniform"], [300_000], [-6]) + _grid(["one outlier", "left-skewed"], [30_000], [-3, -30]),
     _grid(SCALED, [10_000], [-300, -30, -2, 4]) + _grid(["skewed", "one outlier"], [2_000_000], [-2, -30]),
@@ -92,7 +93,7 @@ OVERFLOWING = [Case("up to three", n, None, -1.6e308, 1e308) for n in (9, 300)]
 MOVED = _growing(
     OVERFLOWING
     + [Case(shape, n, -2, *frame) for frame in FRAMES for shape, n in [("uniform", 9), ("tied", 400)]]
-    + [Case("tied", n, -5, slack=slack) for n in (9, 3000) for slack in (1e6, 1e302)],
+    + [Case("tied", n, -5, slack=slack) for n in (9, 3000) for slack in (1e6, 4e302)],
     [Case("five values", 1e9, -5, *frame) for frame in FRAMES],
     [Case(shape, 3000, z, *frame) for frame in FRAMES for shape in ("uniform", "binary") for z in (-9, 1)],
 )
@@ -112,7 +113,8 @@ LONG_INTERVALS = _growing(
     _grid(["heavy-tailed"], [250_001], [-2])
     + _grid(["binary", "rare", "tied, one outlier"], [250_001], [-7])
     + _grid(["left-skewed"], [250_001], [-15])
-    + _grid(["tied"], [250_001], [-30, 2]),
+    + _grid(["tied", "periodic"], [250_001], [2])
+    + _grid(["tied"], [250_001], [-30]),
     _grid(["skewed"], [1_000_000], [-10]),
     _grid(SCALED, [400_000], [-12, -1]),
 )

@@ -73,7 +73,7 @@ def long_intervals(rng: Generator, cases: Sequence[Case], rounds: int = 1) -> It
         sample = case.draw(rng)
         x = sample.x.astype(np.float32)
         truth = Reference(sample._replace(x=x.astype(float)))
-        alpha, scales = float(truth.cdf), np.array([1, 0.5])
+        alpha, scales = float(truth.cdf), np.array([0.5, 2.0**-400])
         point = truth.quantile(alpha)
         if not point:
             raise Undecided(f"the level is not a double on {sample.description}")
@@ -137,10 +137,13 @@ def _laid_out(rng: Generator, method: str, samples: Sequence[Sample]) -> Pairs:
     yield library.combine_evalues(x.reshape(2, -1), method=method, axis=None), relative(values[0], error)
     if method == "product":
         return
+    ends, root = {"bounds": (0, top), "tails": (alpha, 0), "method": method}, endpoint(arb(1), 0, top)
+    yield library.mean_interval(np.append(x, math.nan), nan_policy="omit", **ends).low, root
+    counts = np.ma.array(np.ones(len(x) + 1), mask=np.arange(len(x) + 1) == 0)
+    yield library.mean_interval(np.append(0, x), counts=counts, **ends).low, root
     scales = 2.0 ** -rng.permutation(6).reshape(2, 3)
     for copies, given in _arrangements(rng, x * scales[..., None], counted=True):
-        interval = library.mean_interval(copies, bounds=(0, top), tails=(alpha, 0), method=method, **given)
-        yield interval.low, endpoint(arb(1), 0, top).times(scales)
+        yield library.mean_interval(copies, **ends, **given).low, root.times(scales)
         if method == "gaffke":
             test = library.mean_test(copies, scales, bounds=(0, top), alternative="greater", **given)
             yield test.pvalue, relative(values[0], error).times(np.ones(scales.shape))

@@ -28,6 +28,7 @@ SHAPES: dict[str, Callable[[Generator, int], Doubles]] = {
     "rare": lambda rng, n: _with(np.zeros(n), *rng.random(3)),
     "one outlier": lambda rng, n: _with(rng.random(n), 3.0 * n),
     "tied, one outlier": lambda rng, n: _with(rng.choice([0.1, 0.4, 0.5], n), n**0.5),
+    "periodic": lambda rng, n: np.where(np.arange(n) % 35, 0.5, rng.random(n)),
     "clustered": lambda rng, n: _with(1 + 1e-13 * (rng.random(n) - 0.5 + n**-0.5), 1 + 4e-14),
     "partly neutral": lambda rng, n: _with(np.where(rng.random(n) < 0.5, 1, rng.exponential(1.5, n)), 2.5, 1),
     "of every magnitude": lambda rng, n: _with(10 ** rng.uniform(-300, 300, n), 1e300, 1e-300),
@@ -119,7 +120,8 @@ class Case(NamedTuple):
 
     def draw(self, rng: Generator) -> Sample:
         if self.shape in SHAPES:
-            x, counts = rng.permutation(SHAPES[self.shape](rng, int(self.n))), None
+            x, counts = SHAPES[self.shape](rng, int(self.n)), None
+            x = x if self.shape == "periodic" else rng.permutation(x)
         else:
             x, counts = (np.array(part, dtype=float) for part in (TABLES | WEIGHTED)[self.shape](rng, self.n))
         description = f"{self.shape}, n = {self.n:,.15g}" + ("" if self.z is None else f", z = {self.z:g}")
