@@ -111,6 +111,33 @@ def test_production_is_not_accused(method, n):
     assert report.passed, str(report)
 
 
+def k2_over_one_denominator(e):
+    a, b = sorted(e)
+    return min(1, max(0, (2 * b - a * b - 1) / (b * (b - a)))) if a < 1 < b else markov(a * b)
+
+
+def test_cancellation_is_a_remark_and_hides_no_violation():
+    report = check_rule(k2_over_one_denominator, 2, evaluations=300_000)
+    assert report.passed and [remark.kind for remark in report.remarks] == ["cancellation"]
+    assert check_rule(k2_over_one_denominator, 2, evaluations=300_000, rtol=0, atol=1e-6).verdict == "refuted"
+
+    def shaved(e):
+        return k2_over_one_denominator(e) * (0.999 if max(e) > 2 else 1)
+
+    assert_refutes(check_rule(shaved, 2, evaluations=60_000).to_json(), shaved)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        pytest.param(lambda e: 0.5 if 1 < e[0] < 1 + 1e-12 else k(e), id="a jump next to 1"),
+        pytest.param(lambda e: hash(tuple(e)) % 1000 / 1000, id="noise everywhere"),
+    ],
+)
+def test_what_only_looks_like_cancellation_is_refuted(rule):
+    assert_refutes(check_rule(rule, 2, evaluations=30_000).to_json(), rule)
+
+
 def test_finding_nothing_is_not_called_valid():
     report = check_rule(product, 2, evaluations=2000)
     document = report.to_json()

@@ -13,6 +13,7 @@ from verify.referee.faults import BadRequest, Fault, require_number
 from verify.referee.loading import Target
 from verify.referee.rule import proposals
 from verify.referee.rule.calls import Halt, Rule
+from verify.referee.rule.noise import is_noise
 from verify.referee.rule.nulls import Allowance
 from verify.referee.rule.report import Approach, RuleReport
 from verify.referee.rule.search import Search
@@ -72,7 +73,7 @@ def _refute(
     strong = _last(rule, law, stronger(rule, law, allowance, rng), spare / 3)
     simple = _last(rule, strong, simpler(rule, strong, allowance), spare * 2 / 3)
     for candidate in (simple, strong, law):
-        if witness := confirm(rule, candidate, allowance, rng):
+        if not is_noise(rule, candidate, allowance) and (witness := confirm(rule, candidate, allowance, rng)):
             return witness
     rule.faults.add(
         Fault("unconfirmed", "overspent a level in the search, but not when asked again", law.tolist())

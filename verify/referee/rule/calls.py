@@ -47,10 +47,8 @@ class Rule:
         values = np.empty(len(points))
         done = 0
         while done < len(points):
+            self.check_clock()
             began = time.monotonic()
-            if began > self.deadline:
-                self.out_of_time = True
-                raise Halt
             rows = points[done : done + self._batch]
             values[done : done + len(rows)] = self._evaluate(rows)
             done += len(rows)
@@ -58,6 +56,11 @@ class Rule:
             share = min(0.5, self.sandbox.patience.timeout / 10) / max(time.monotonic() - began, 1e-6)
             self._batch = int(np.clip(len(rows) * share, 1, min(8 * self._batch, LARGEST_BATCH)))
         return values
+
+    def check_clock(self) -> None:
+        if time.monotonic() > self.deadline:
+            self.out_of_time = True
+            raise Halt
 
     def one_by_one(self, points: np.ndarray) -> np.ndarray:
         """The values as a reader would get them: a vectorized rule sees each point alone."""

@@ -9,6 +9,7 @@ from numpy.random import Generator
 
 from verify.referee.rule import proposals
 from verify.referee.rule.calls import Rule
+from verify.referee.rule.noise import is_noise
 from verify.referee.rule.nulls import Allowance, Profiles, gaffke_k, overspending, profiles, state_counts
 
 ROUNDS = 4
@@ -100,15 +101,28 @@ class Search:
     def _score(self, laws: np.ndarray) -> np.ndarray:
         if self.rule.evaluations >= self.budget:
             raise Spent
-        fitness, excess = np.empty(len(laws)), np.empty(len(laws))
-        for group in profiles(self.rule, laws):
+        groups, fitness, excess = list(profiles(self.rule, laws)), np.empty(len(laws)), np.empty(len(laws))
+        self.laws_tried += len(laws)
+        for group in groups:
             excess[group.members] = overspending(group, self.allowance)
+        for suspect in np.argsort(-excess, kind="stable")[: (excess > 0).sum()]:
+            self._examine(laws[suspect])
+        for group in groups:
+            # Noise must not draw the search to itself.
+            group.spent[excess[group.members] > 0] = 0
             fitness[group.members] = self._file(laws[group.members], group)
             self._watch(laws[group.members], group)
-        self.laws_tried += len(laws)
-        if excess.max() > 0:
-            raise Found(laws[excess.argmax()])
         return fitness
+
+    def _examine(self, suspect: np.ndarray) -> None:
+        """The clock waits, or an excess that was seen could end as no violation found."""
+        deadline, self.rule.deadline = self.rule.deadline, np.inf
+        if not is_noise(self.rule, suspect, self.allowance):
+            raise Found(suspect)
+        self.rule.deadline = deadline
+        self.rule.check_clock()
+        if self.rule.evaluations >= self.budget:
+            raise Spent
 
     def _file(self, laws: np.ndarray, group: Profiles) -> np.ndarray:
         """Each law's fitness: the log odds ratio of probability to level, where that is greatest."""
