@@ -83,18 +83,19 @@ def _gauss_rule(moments: Floats, size: int) -> tuple[Floats, Floats]:
 
 
 def _stand_ins(sums: Floats, low: float, high: float, z: float) -> tuple[Floats, Floats] | None:
-    """Knots in [low, high] and counts with these power sums, as far as it matters at z.
+    """Knots in about [low, high], and counts, with these power sums, as far as it matters at z.
 
     A sample with under five distinct values has no rule of five knots, and rounding may hide that. So each
     rule is checked against the moments.
     """
-    moments = sums / sums[0]
+    moments, slack = sums / sums[0], (high - low) / 1000
     for size in range(5, 0, -1):
         try:
             knots, shares = _gauss_rule(moments, size)
         except np.linalg.LinAlgError:
             continue
-        knots = np.minimum(np.maximum(knots, low), high)
+        # Rounding can put a knot just past an end, where the moments need it to stay.
+        knots = np.minimum(np.maximum(knots, low - slack), high + slack)
         errors = np.abs(shares @ knots[:, None] ** _POWERS[1:] - moments[1:])
         if errors @ z ** _POWERS[:-1] <= _MAX_SHIFT * math.sqrt(moments[2]):
             return knots, shares * sums[0]
@@ -128,7 +129,6 @@ def condense(values: NDArray[Any], low: float, high: float, level: float) -> tup
                 rule = _stand_ins(sums, (start - centre) / unit, (stop - centre) / unit, deviations / root)
                 if rule is None:
                     return None
-                knots = np.minimum(np.maximum(centre + unit * rule[0], start), stop)
-                return np.concatenate([rest, knots]), np.concatenate([repeats, rule[1]])
+                return np.concatenate([rest, centre + unit * rule[0]]), np.concatenate([repeats, rule[1]])
             radius = _REACH * root * unit / deviations / 4
     return None

@@ -12,6 +12,7 @@ from gaffke._kernels.race import SMALLEST, race
 from gaffke._kernels.workspace import (
     CENTRE,
     COUNT,
+    FRACTIONAL,
     MOMENTS,
     POWERS,
     RACE_KNOTS_FOR_QUANTILES,
@@ -100,6 +101,8 @@ def lower_quantile(knots: Knots, q: float) -> float:
     t = _first_guess(knots, log_q)
     small = not sample.weighted and knots.total <= RACE_KNOTS_FOR_QUANTILES
     taylor = knots.total > 4 * TAYLOR_TERMS
+    # With fractional counts the density can have a cusp at a knot, where Newton's method is only linear.
+    smooth = sample.work[FRACTIONAL] == 0
     bisections, previous = 0, 0.0
     for attempt in range(400):
         if not low < t < high or (attempt > 20 and attempt % 2):
@@ -136,7 +139,7 @@ def lower_quantile(knots: Knots, q: float) -> float:
             step *= 2 / (1 + math.sqrt(log_q / (log_q + excess)))
         previous = excess
         following = t + depth * math.expm1(step) if step > -0.5 else least + depth * math.exp(step)
-        settled = abs(excess) < 1e-8 and abs(step) < 1e-8 and (knots.total >= 2 or abs(excess) < 1e-12)
+        settled = abs(excess) < 1e-8 and abs(step) < 1e-8 and (smooth or abs(excess) < 1e-13)
         if (settled or (following == t and not sample.weighted)) and low <= following <= high:
             return following
         # A step too small to register moves to the next double, which closes the bracket if the step was

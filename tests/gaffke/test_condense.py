@@ -44,6 +44,13 @@ def test_few_knots_are_left(shape):
     assert len(knots) < N / 20 and counts.sum() == pytest.approx(N, rel=1e-14)
 
 
+def test_values_on_the_ends_of_the_window_are_condensed_despite_rounding():
+    rng = np.random.default_rng(0)
+    for top in rng.random(40):
+        x = top * (rng.random(CONDENSE_FROM) < rng.uniform(0.1, 0.9))
+        assert len(condense(x, 0.0, top, 0.025)[0]) <= 5
+
+
 def test_a_deeper_tail_needs_a_larger_sample():
     x = np.random.default_rng(0).random(N)
     assert len(condense(x, 0.0, 1.0, 1e-30)[0]) <= 5 + N % 16

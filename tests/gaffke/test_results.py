@@ -126,3 +126,10 @@ def test_equal_knots_are_a_point_mass():
     assert (law.cdf([1, 2, 3]).tolist(), law.sf([1, 2, 3]).tolist()) == ([0, 1, 1], [1, 0, 0])
     assert law.logsf([1, 2]).tolist() == [0, -math.inf]
     assert (law.ppf(0.3), law.isf(0.3), law.mean(), law.var()) == (2, 2, 2, 0)
+
+
+@pytest.mark.parametrize("heavy", [0.7, 3.5, 60])
+def test_a_quantile_on_a_cusp_of_the_density(heavy):
+    for light in np.linspace(0.3, 0.7, 21):
+        law = DirichletAverage([0, 1, 2.7], [0.62, heavy, light])
+        assert law.ppf(law.cdf(1)) == pytest.approx(1, rel=1e-13, abs=0)
