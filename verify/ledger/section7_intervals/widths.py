@@ -66,10 +66,10 @@ SHORTEST = Claim(
     uses=("text:comparators",),
     finding=Finding(
         "query",
-        "The claim depends on which STaR is meant. The paper cites Algorithm 4, which as printed is far "
-        "wider than the program that its authors publish and run. On some of the paper's distributions "
-        "that program's interval is shorter than Gaffke's on average: clearly when it is randomized, as its "
-        "authors run it, and slightly when it is not.",
+        "The claim depends on which STaR is meant. The paper cites Algorithm 4, which as printed is "
+        "often far wider than the program that its authors publish and run. On some of the paper's "
+        "distributions that program's interval is shorter than Gaffke's on average: clearly when it is "
+        "randomized, as its authors run it, and slightly when it is not.",
         "Which form of STaR was run, and at which sample sizes? If it was Algorithm 4 as printed, the claim "
         "in Section 7.3, the abstract and the discussion should say so.",
         "No cell was found in which W-S&R, Algorithm 4 as printed, SymPol or KL-inf is shorter, though the "
