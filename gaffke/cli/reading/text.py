@@ -50,10 +50,10 @@ def _quotes_may_hide_rows(path: Path, lines_read: int) -> bool:
     for block in blocks(path):
         codes = np.frombuffer(block, np.uint8)
         feeds = codes == ord("\n")
-        ends += np.count_nonzero(feeds) - (last + block[:1] == b"\r\n")
+        ends += int(np.count_nonzero(feeds)) - (last + block[:1] == b"\r\n")
         if b"\r" in block:
             returns = codes == ord("\r")
-            ends += np.count_nonzero(returns) - np.count_nonzero(returns[:-1] & feeds[1:])
+            ends += int(np.count_nonzero(returns) - np.count_nonzero(returns[:-1] & feeds[1:]))
         last = block[-1:]
     return ends + (last not in b"\r\n") != lines_read
 
