@@ -74,7 +74,7 @@ def meets_a_tight_law(x: Sequence[Fraction], cap: Fraction) -> bool:
         rest = [*x[:i], *x[i + 1 :]]
         for factors in product(*((Fraction(1), v) for v in rest if v > 1)):
             raised = 1 / (cap * prod(factors))
-            if raised > max(corner, 1) and gaffke_k([raised, *rest]) > cap:
+            if raised > max(corner, Fraction(1)) and gaffke_k([raised, *rest]) > cap:
                 return True
     return False
 
