@@ -11,6 +11,7 @@ from typing import Any
 Span = tuple[int, int, int, int]
 
 FAULT = 1e-9
+UNSCALABLE = ("None", "True", "False", "0", "0.0", "math.nan", "math.inf", "-math.inf")
 RESULT_ARRAYS = re.compile(r"\(?(out|results?|sums|scaled|mantissas)\[")
 
 # Every edit keeps the type of its expression, since one mutant that does not compile would stop them all.
@@ -122,7 +123,7 @@ def _results(expression: ast.expr) -> Iterator[ast.expr]:
     elif isinstance(expression, ast.IfExp):
         yield from _results(expression.body)
         yield from _results(expression.orelse)
-    elif not isinstance(expression, ast.Starred) and ast.unparse(expression) != "math.nan":
+    elif not isinstance(expression, ast.Starred) and ast.unparse(expression) not in UNSCALABLE:
         yield expression
 
 

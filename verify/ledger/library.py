@@ -16,7 +16,7 @@ from verify.claims import ByEffort, Check, Claim, Control, Section
 OFF_BY_A_BILLIONTH = Control("The true values are larger by a factor of $1 + 10^{-9}$.", bias=1e-9)
 ROUNDS = ByEffort(1, 1, 4)
 
-AS_THEY_ARE = ("clustered", "partly neutral", "of every magnitude", "one huge", "up to three")
+AS_THEY_ARE = ("clustered", "partly neutral", "half above", "of every magnitude", "one huge", "up to three")
 SCALED = tuple(shape for shape in SHAPES if shape not in AS_THEY_ARE)
 
 
@@ -53,6 +53,7 @@ SMALL = _growing(
 )
 MEDIUM = _growing(
     _grid(["skewed"], [47, 48, 79, 80], [-2])
+    + _grid(["half above"], [64, 70, 128], [None])
     + _grid(["tied"], [191, 192, 199, 200], [-2, -25])
     + _grid(["uniform"], [1000], [-2, -10, -55, 3])
     + _grid(["heavy-tailed", "rare", "constant", "tied, one outlier"], [700], [-2])
@@ -84,7 +85,8 @@ REAL = _growing(
     _grid(["two real counts"], [0.05, 0.8, 1.5, 6.5], [-1])
     + _grid(["five real counts"], [40, 1e6, 1e12], [-2, -30])
     + _grid(["a light least knot", "a light greatest knot"], [30], [-5, 1])
-    + _grid(["t on a light knot", "t on a heavy knot"], [0.1, 1.2], [None]),
+    + _grid(["a light far knot"], [30], [None])
+    + _grid(["t on a light knot", "t on a heavy knot", "t beside a knot"], [0.1, 1.2], [None]),
     _grid(["many real counts"], [500], [-2]),
     _grid(list(WEIGHTED), [0.5, 3, 150, 1e4, 1e12], [-30, -1, 2]),
 )
@@ -127,7 +129,7 @@ E_VALUES = (
     + _grid(["tied"], [1000], [-3, -35, -90])
 )
 MORE_E_VALUES = _grid(SCALED, [3, 60], [-100, -8, -1, 1])
-PAIRS = _grid(["uniform", "binary", "constant"], [2], [-1, -3, -20]) + _grid(AS_THEY_ARE[3:], [2], [None])
+PAIRS = _grid(["uniform", "binary", "constant"], [2], [-1, -3, -20]) + _grid(AS_THEY_ARE[4:], [2], [None])
 LONG = _grid(["tied"], [3000], [-3, -60])
 FEW_COUNTED = _grid(["a value never seen"], [40], [-2])
 HUGE_COUNTS = _grid(["two values", "rare successes"], [1e13], [-3])
@@ -187,10 +189,11 @@ CLAIMS = (
         "lib:counts",
         "",
         "Counted data and real Dirichlet parameters",
-        "The same accuracy holds for counts up to $10^{13}$, however unequal, and for real counts.",
+        "The same accuracy holds for counts up to $10^{13}$, however unequal, and for real counts from "
+        "0.001 up. A tail that rests on a smaller count loses digits in proportion.",
         (
             _law("whole counts", "totals from 12 to $10^{13}$", COUNTED),
-            _law("real counts", "totals from 0.05 up, with counts down to 0.01 and less", REAL),
+            _law("real counts", "totals from 0.05 up, with counts down to 0.001", REAL),
         ),
     ),
     Claim(

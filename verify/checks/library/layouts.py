@@ -68,7 +68,7 @@ def batches(
 
 
 def long_intervals(rng: Generator, cases: Sequence[Case], rounds: int = 1) -> Iterator[Comparison]:
-    """Long samples, in doubles, in single precision and side by side, for which only intervals are asked."""
+    """The intervals of long samples: in doubles, in single precision, side by side, and with counts."""
     for case in [*cases] * rounds:
         sample = case.draw(rng)
         x = sample.x.astype(np.float32)
@@ -81,6 +81,9 @@ def long_intervals(rng: Generator, cases: Sequence[Case], rounds: int = 1) -> It
             interval = library.mean_interval(values, bounds=truth.bounds(sign), tails=(alpha, 0.01)[::sign])
             end = interval.low if sign > 0 else interval.high
             yield Comparison(end, point.times(factor), sample.description)
+        padded, counts = np.append(x, np.zeros(99)), np.append(np.ones(len(x)), np.zeros(99))
+        interval = library.mean_interval(padded, bounds=truth.bounds(1), tails=(alpha, 0), counts=counts)
+        yield Comparison(interval.low, point, sample.description)
 
 
 def _curve(rng: Generator, sample: Sample, depths: Sequence[float], size: int) -> Pairs:

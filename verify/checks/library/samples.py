@@ -33,6 +33,7 @@ SHAPES: dict[str, Callable[[Generator, int], Doubles]] = {
     "partly neutral": lambda rng, n: _with(np.where(rng.random(n) < 0.5, 1, rng.exponential(1.5, n)), 2.5, 1),
     "of every magnitude": lambda rng, n: _with(10 ** rng.uniform(-300, 300, n), 1e300, 1e-300),
     "up to three": lambda rng, n: _with(3 * rng.random(n), 3, rng.uniform(0.2, 0.8)),
+    "half above": lambda rng, n: rng.random(n) * (1 + np.arange(n) % 2 / 2) + np.arange(n) % 2,
     "one huge": lambda rng, n: _with(rng.exponential(1, n), 1e200),
 }
 
@@ -60,7 +61,9 @@ WEIGHTED: dict[str, Callable[[Generator, float], tuple[Any, Any]]] = {
     "five real counts": lambda rng, n: (_with(rng.random(5), 0), n * rng.dirichlet(np.full(5, 2.0))),
     "many real counts": lambda rng, n: (_with(rng.random(60), 0), n * rng.dirichlet(np.ones(60))),
     "a light least knot": lambda rng, n: ([0, 0.4, 1], [0.01, 0.6 * n, 0.4 * n]),
+    "a light far knot": lambda rng, n: ([0, rng.random(), 1e15], [0.6 * n, 0.4 * n, 1e-3]),
     "t on a light knot": lambda rng, n: ([0, 1, 2 + rng.random()], [0.6 * n, 0.25, 0.4 * n]),
+    "t beside a knot": lambda rng, n: ([0, 1 + 2**-45, 2 + rng.random()], [0.4 * n, 0.3 * n, 0.3 * n]),
     "t on a heavy knot": lambda rng, n: ([0, 1, 2 + rng.random()], [0.6 * n, 3.5, 0.4 * n]),
     "a light greatest knot": lambda rng, n: ([0, 0.4, 1], [0.6 * n, 0.4 * n, 0.01]),
 }
