@@ -2,11 +2,12 @@
 
 import math
 
+import mpmath
 import numpy as np
 import pytest
 
 from proofs.evidence import Refuted, Undecided
-from verify.checks.comparisons import design, laws, sampling
+from verify.checks.comparisons import design, laws, references, sampling
 from verify.checks.comparisons.sampling import Estimate
 from verify.ledger.section7_intervals import SECTION
 from verify.ledger.section7_intervals.comparators import FALSE_ALARMS
@@ -55,3 +56,12 @@ def test_the_grid_is_rounded_outward_and_widened_by_one_point():
     grid = design.GridEBE(100)
     half_widths = grid.half_width(np.zeros(3), np.array([0.21, 0.25, 0.7]))
     assert half_widths.tolist() == grid.half_widths[[6, 6, 10]].tolist()
+
+
+@mpmath.workdps(30)
+def test_a_wealth_that_grazes_its_target_is_held_only_as_far_as_doubles_allow():
+    # Here a relative 1e-16 in the candidate mean moves the log-wealth by 6e-11.
+    x = np.array([float(digit) for digit in "01101111101110101000"])
+    references.hold_star_end(x, 0.8, "authors", 0, fault=0)
+    with pytest.raises(Refuted, match="wealth"):
+        references.hold_star_end(x, 0.8, "authors", 0, fault=1e-7)

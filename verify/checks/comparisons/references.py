@@ -104,8 +104,21 @@ def hedged(sizes: Sequence[int], seed: int, fault: float = 0.0) -> Evidence:
     }
 
 
-def _hold_star_end(x: np.ndarray, level: float, form: str, side: int, fault: float) -> bool:
-    """Hold one end to the transcription, and say whether the wealth beside it could be measured too.
+def _rounding_noise(data: list[Any], m: Any, target: Any, form: str) -> float:
+    """How far the roundings of one round after another can move STaR's final log-wealth.
+
+    The bet is the square root of what the wealth lacks, so a path that grazes its target magnifies them.
+    """
+    nudge = len(data) * mpmath.mpf(2) ** -52
+    plain, *nudged = (
+        transcriptions.star_log_wealth(data, mean, goal, form)
+        for mean, goal in ((m, target), (m * (1 + nudge), target), (m, target * (1 + nudge)))
+    )
+    return float(sum(abs(wealth - plain) for wealth in nudged))
+
+
+def hold_star_end(x: np.ndarray, level: float, form: str, side: int, fault: float) -> bool:
+    """Hold one end to the transcription, and say whether the wealth beside it was held to `TOLERANCE` too.
 
     An end only moves by whole cells. But the candidate beside it dies just when u falls below its final
     wealth over the target, so two calls hold that wealth to any precision.
@@ -131,16 +144,23 @@ def _hold_star_end(x: np.ndarray, level: float, form: str, side: int, fault: flo
     u = float(mpmath.exp(wealth[last + 1] - target)) / (1 + fault)
     if not 1e-200 < u < 1 - 1e-6:
         return False
-    flips = cell(u * (1 + TOLERANCE))[1] == last < cell(u * (1 - TOLERANCE))[1]
-    require(flips, "the wealth of the first survivor differs", wealth=wealth[last + 1], **where)
-    return True
+
+    def flips(within: float) -> bool:
+        return cell(min(u * math.exp(within), 1.0))[1] == last < cell(u * math.exp(-within))[1]
+
+    if flips(TOLERANCE):
+        return True
+    noise = _rounding_noise(data, mpmath.mpf(last + 1) / _CELLS, target, form)
+    reason = "the wealth of the first survivor differs"
+    require(flips(TOLERANCE + noise), reason, wealth=wealth[last + 1], rounding=noise, **where)
+    return False
 
 
 @mpmath.workdps(30)
 def star(sizes: Sequence[int], seed: int, fault: float = 0.0) -> Evidence:
     """The wealth of the transcription in all three forms, and the published grid points."""
     measured = [
-        _hold_star_end(x, level, form, side, fault)
+        hold_star_end(x, level, form, side, fault)
         for x, level in _samples(sizes, seed)
         for form in ("authors", "driver", "printed")
         for side in (0, 1)

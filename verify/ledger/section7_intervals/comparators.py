@@ -36,8 +36,8 @@ CLAIM = Claim(
             "STaR",
             "tested",
             "<<cases>> ends: against the authors' program, and against a 30-digit transcription whose "
-            "wealth must agree to a relative 1e-10. Algorithm 4 as printed has no program, so only the "
-            "transcription.",
+            "wealth must agree to a relative 1e-10, plus what rounding moves it by where it is "
+            "ill-conditioned. Algorithm 4 as printed has no program, so only the transcription.",
             references.star,
             Control("the library's wealth is too large by a relative 1e-9", fault=1e-9),
             {"sizes": _SIZES},
