@@ -112,7 +112,7 @@ BATCHES = _growing(
 )
 
 LONG_INTERVALS = _growing(
-    _grid(["heavy-tailed"], [250_001], [-2])
+    _grid(["uniform", "heavy-tailed", "some zeros"], [250_001], [-2])
     + _grid(["binary", "rare", "tied, one outlier"], [250_001], [-7])
     + _grid(["left-skewed"], [250_001], [-15])
     + _grid(["tied", "periodic"], [250_001], [2])

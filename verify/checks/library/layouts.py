@@ -82,8 +82,11 @@ def long_intervals(rng: Generator, cases: Sequence[Case], rounds: int = 1) -> It
             end = interval.low if sign > 0 else interval.high
             yield Comparison(end, point.times(factor), sample.description)
         padded, counts = np.append(x, np.zeros(99)), np.append(np.ones(len(x)), np.zeros(99))
-        interval = library.mean_interval(padded, bounds=truth.bounds(1), tails=(alpha, 0), counts=counts)
-        yield Comparison(interval.low, point, sample.description)
+        given = {"bounds": truth.bounds(1), "tails": (alpha, 0)}
+        yield Comparison(library.mean_interval(padded, counts=counts, **given).low, point, sample.description)
+        table, each = (np.array([row, row[::-1]]) for row in (padded, counts))
+        interval = library.mean_interval(table, counts=each, axis=1, **given)
+        yield Comparison(interval.low, point.times(np.ones(2)), sample.description)
 
 
 def _curve(rng: Generator, sample: Sample, depths: Sequence[float], size: int) -> Pairs:

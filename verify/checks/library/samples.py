@@ -20,6 +20,7 @@ SHAPES: dict[str, Callable[[Generator, int], Doubles]] = {
     "uniform": lambda rng, n: rng.random(n),
     "skewed": lambda rng, n: rng.exponential(1, n),
     "heavy-tailed": lambda rng, n: rng.lognormal(0, 3, n),
+    "some zeros": lambda rng, n: _with(rng.lognormal(0, 1, n) * (rng.random(n) < 0.9), 1),
     "left-skewed": lambda rng, n: 1 - rng.random(n) ** 8,
     "concentrated": lambda rng, n: 1 + 1e-3 * rng.random(n),
     "binary": lambda rng, n: _with(1.0 * (rng.random(n) < 0.3), 1),
