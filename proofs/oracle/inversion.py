@@ -47,10 +47,10 @@ class Shape(NamedTuple):
 
 
 class Transform:
-    """M for l = sign * (knot - t)."""
+    """M for l = sign * (knot - t). If `singly`, every knot stands for itself, and no double is rounded."""
 
-    def __init__(self, root: Cluster, t: Fraction, sign: int) -> None:
-        self.root, self.t, self.sign = root, t, sign
+    def __init__(self, root: Cluster, t: Fraction, sign: int, *, singly: bool = False) -> None:
+        self.root, self.t, self.sign, self.singly = root, t, sign, singly
         self.clusters = [(root, self.offset(root.centre))]
 
     def offset(self, knot: float) -> arb:
@@ -64,7 +64,7 @@ class Transform:
             cluster, offset = waiting.pop()
             base = 1 - s * offset
             q = signed / base
-            if cluster.serves(q):
+            if cluster.single if self.singly else cluster.serves(q):
                 self.clusters.append((cluster, offset))
                 yield cluster, offset, base, q
             else:
@@ -247,12 +247,12 @@ class Integral:
 def invert(root: Cluster, t: Fraction, sign: int, *, density: bool = False) -> arb:
     """P(sign W <= sign t), or the density if it is finite, for t strictly between the outermost knots."""
     spread = abs(math.log2(root.counts.sum())) + abs(math.log2(root.counts.min()))
+    # Below a total count of 1 the density's two parts grow along the path, and cancel.
+    cancels = density and bool(root.counts.sum() < 1)
     bits = GOAL + 8
     while bits <= MOST_BITS:
-        # Below a total count of 1 the density's two parts grow along the path, and cancel.
-        cancelled = bits if density and root.counts.sum() < 1 else 0
-        with ctx.workprec(64 * math.ceil((bits + 48 + spread + cancelled) / 64)):
-            integral = Integral(Transform(root, t, sign), density, bits)
+        with ctx.workprec(64 * math.ceil((bits + 48 + spread + cancels * bits) / 64)):
+            integral = Integral(Transform(root, t, sign, singly=cancels), density, bits)
             value = integral.evaluate()
             if integral.error < abs(value.mid()) * 2.0**-GOAL and value > 0:
                 return value

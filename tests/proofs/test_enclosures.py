@@ -74,7 +74,9 @@ def test_a_million_evenly_spaced_knots_against_the_irwin_hall_moments():
         assert_encloses(law.logcdf(0.5), n * arb(0.5).log() - arb(n + 1).lgamma())
 
 
-@pytest.mark.parametrize(("a", "b"), [(0.5, 0.5), (0.0393, 0.0107), (1e-3, 2e-3), (1e-9, 7.5), (300.25, 0.1), (0.25, 0.5)])
+@pytest.mark.parametrize(
+    ("a", "b"), [(0.5, 0.5), (0.0393, 0.0107), (1e-3, 2e-3), (1e-9, 7.5), (300.25, 0.1), (0.25, 0.5)]
+)
 @pytest.mark.parametrize("t", [1e-40, 0.3, 0.999])
 def test_real_counts_against_the_beta_law(a, b, t):
     law = DirichletLaw([0, 1], [b, a])
@@ -85,6 +87,13 @@ def test_real_counts_against_the_beta_law(a, b, t):
         truths = cdf, 1 - cdf, pdf, cdf.log()
     for method, truth in zip((law.cdf, law.sf, law.pdf, law.logcdf), truths, strict=True):
         assert_encloses(method(t), truth, 1e-17)
+
+
+def test_many_light_knots_keep_the_density_sharp():
+    law, step = DirichletLaw(np.arange(10.0), [0.05] * 10), F(1, 10**5)
+    density, slope = law.pdf(F(5, 2)), (law.cdf(F(5, 2) + step) - law.cdf(F(5, 2) - step)) / ball(2 * step)
+    assert density.rel_accuracy_bits() > 55
+    assert float(density) == pytest.approx(float(slope), rel=1e-8)
 
 
 def test_huge_balanced_counts_are_symmetric_and_nearly_normal():

@@ -118,7 +118,7 @@ LONG_INTERVALS = _growing(
     + _grid(["tied", "periodic"], [250_001], [2])
     + _grid(["tied"], [250_001], [-30]),
     _grid(["skewed"], [1_000_000], [-10]),
-    _grid(SCALED, [400_000], [-12, -1]),
+    _grid(SCALED, [400_000], [-1]) + _grid(["uniform", "skewed", "some zeros"], [400_000], [-12, -25]),
 )
 
 E_VALUES = (
