@@ -85,13 +85,14 @@ REAL = _growing(
     _grid(["two real counts"], [0.05, 0.8, 1.5, 6.5], [-1])
     + _grid(["five real counts"], [40, 1e6, 1e12], [-2, -30])
     + _grid(["a light least knot", "a light greatest knot"], [30], [-5, 1])
+    + _grid(["whole and real counts"], [2, 500], [-2])
     + _grid(["a light far knot"], [30], [None])
     + _grid(["t on a light knot", "t on a heavy knot", "t beside a knot"], [0.1, 1.2], [None]),
     _grid(["many real counts"], [500], [-2]),
     _grid(list(WEIGHTED), [0.5, 3, 150, 1e4, 1e12], [-30, -1, 2]),
 )
 FRAMES = [(-3.0, 0.7), (-1.0, 1.0), (1e9, 1.0), (1.0, 1e-13), (0.0, 1e-290), (0.0, 1e280), (-1e308, 1e306)]
-OVERFLOWING = [Case("up to three", n, None, -1.6e308, 1e308) for n in (9, 300)]
+OVERFLOWING = [Case("up to three", n, None, -1.6e308, unit) for n in (9, 300) for unit in (8e307, 1e308)]
 MOVED = _growing(
     OVERFLOWING
     + [Case(shape, n, -2, *frame) for frame in FRAMES for shape, n in [("uniform", 9), ("tied", 400)]]
@@ -114,7 +115,7 @@ BATCHES = _growing(
 LONG_INTERVALS = _growing(
     _grid(["uniform", "heavy-tailed", "some zeros"], [250_001], [-2])
     + _grid(["binary", "rare", "tied, one outlier"], [250_001], [-7])
-    + _grid(["left-skewed"], [250_001], [-15])
+    + _grid(["skewed"], [250_001], [-9, -25])
     + _grid(["tied", "periodic"], [250_001], [2])
     + _grid(["tied"], [250_001], [-30]),
     _grid(["skewed"], [1_000_000], [-10]),

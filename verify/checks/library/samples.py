@@ -61,6 +61,7 @@ WEIGHTED: dict[str, Callable[[Generator, float], tuple[Any, Any]]] = {
     "two real counts": lambda rng, n: ([0, 1], n * rng.dirichlet([3, 3])),
     "five real counts": lambda rng, n: (_with(rng.random(5), 0), n * rng.dirichlet(np.full(5, 2.0))),
     "many real counts": lambda rng, n: (_with(rng.random(60), 0), n * rng.dirichlet(np.ones(60))),
+    "whole and real counts": lambda rng, n: (_with(rng.random(8), 0), [1, 3, 1, 1, 8, 1, 9, n + 0.25]),
     "a light least knot": lambda rng, n: ([0, 0.4, 1], [0.01, 0.6 * n, 0.4 * n]),
     "a light far knot": lambda rng, n: ([0, rng.random(), 1e15], [0.6 * n, 0.4 * n, 1e-3]),
     "t on a light knot": lambda rng, n: ([0, 1, 2 + rng.random()], [0.6 * n, 0.25, 0.4 * n]),
