@@ -84,4 +84,7 @@ def test_check_passes_and_its_control_is_refuted(claim, check):
     assert set(PLACEHOLDER.findall(check.scope)) <= {*check.args, *evidence}
     captions = [item["caption"] for key in ("tables", "figures") for item in evidence.get(key, [])]
     texts = [check.scope_at("quick", evidence), evidence["summary"], *evidence.get("steps", []), *captions]
+    for table in evidence.get("tables", []):
+        texts += [cell for row in (table["columns"], *table["rows"]) for cell in row]
+    texts += [result.control_reason]
     assert badly_typeset(texts) == []

@@ -15,7 +15,7 @@ SAFE_ATTRIBUTES = {
     "scriptlevel", "separator", "stretchy", "width",
 }  # fmt: skip
 SIZED = re.compile(r"\\(left|binom|tbinom|dbinom|begin|[bB]igg?)")
-FENCES = frozenset("()[]{}|")
+UNSPACED = frozenset("()[]{}|/")
 
 
 def _serialize(element: ElementTree.Element, stretch: bool) -> str:
@@ -23,8 +23,8 @@ def _serialize(element: ElementTree.Element, stretch: bool) -> str:
     text = html.unescape(element.text or "")
     attributes = {key: value for key, value in element.attrib.items() if key in SAFE_ATTRIBUTES}
     # Browsers would space these as binary operators.
-    if element.tag == "mo" and text in FENCES:
-        attributes = {"stretchy": str(stretch).lower(), "lspace": "0", "rspace": "0"} | attributes
+    if element.tag == "mo" and text in UNSPACED:
+        attributes = {"stretchy": str(stretch and text != "/").lower(), "lspace": "0", "rspace": "0"} | attributes
     elif element.tag == "mo" and text.isalpha():
         attributes = {"lspace": "0", "rspace": "0.12em"} | attributes
     spelled = "".join(f' {key}="{html.escape(value)}"' for key, value in attributes.items())
