@@ -12,9 +12,12 @@ import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
+
+from verify.ledger import CLAIMS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -80,3 +83,11 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_the_findings_page_lists_every_finding():
+    page = (ROOT / "docs/findings.md").read_text(encoding="utf-8")
+    findings = {claim.id: claim.finding.kind for claim in CLAIMS.values() if claim.finding}
+    assert set(re.findall(r"`(text:[\w-]+)`", page)) == set(findings)
+    for kind, count in Counter(findings.values()).items():
+        assert f"| `{kind}` | {count} |" in page
