@@ -150,7 +150,20 @@ def _ends_of_the_interval(rng: Generator) -> Pairs:
         yield library.mean_test(x, 5, bounds=(0, INF), alternative="less").pvalue, Target(1)
 
 
+def _unlike_neighbours(rng: Generator) -> Pairs:
+    """What suits one row, or one value, must not be applied to the next."""
+    value, alpha = 0.5 + rng.random() / 2, 0.025
+    test = library.mean_test([[1.5e308, 1e308], [value, 0]], [1, 1], bounds=(0, INF), axis=1)
+    yield test.statistic, stacked(relative(arb(mean), accuracy(2)) for mean in (1.25e308, value / 2))
+    # For n copies of a value, each of these methods gives the lower end value * alpha^(1/n).
+    roots = stacked(endpoint(value * arb(alpha).root(n), 0, value) for n in (3, 5))
+    for method in ("gaffke", "sympol", "kl-inf"):
+        given = {"bounds": (0, INF), "tails": (alpha, 0), "counts": [[3, 0], [5, 0]], "method": method}
+        yield library.mean_interval([[value, 1e9]] * 2, axis=1, **given).low, roots
+    yield library.combine_evalues_randomized([[value, INF], [2, INF]], u=0.5, axis=1), Target(np.zeros(2))
+
+
 def ends_of_domains(rng: Generator) -> Iterator[Comparison]:
-    for pairs in (_ends_of_the_law, _ends_of_the_rules, _ends_of_the_interval):
+    for pairs in (_ends_of_the_law, _ends_of_the_rules, _ends_of_the_interval, _unlike_neighbours):
         for call, target in pairs(rng):
             yield Comparison(call, target, "an end of the domain")
