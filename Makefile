@@ -3,7 +3,7 @@ BIN := .venv/bin
 
 .PHONY: verify test lint bench mutation
 
-verify: .venv/.library
+verify: .venv/.runtime
 	$(BIN)/gaffke-verify $(ARGS)
 
 test: .venv/.tools
@@ -25,10 +25,10 @@ $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one, as in: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 
-.venv/.library: pyproject.toml | $(BIN)/pip
+.venv/.runtime: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
 .venv/.tools: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
-	@touch $@ .venv/.library
+	@touch $@ .venv/.runtime

@@ -13,7 +13,7 @@ from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-REAL, INTEGER, FLAG = types.float64, types.int64, types.boolean
+REAL, INTEGER = types.float64, types.int64
 _LOADING = threading.Lock()
 if hasattr(os, "register_at_fork"):
     # A child forked in the middle of a compilation would wait for ever on locks that nobody will release.

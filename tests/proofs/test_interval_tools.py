@@ -1,4 +1,4 @@
-"""The independent routes that the interval's checks rely on, at values known by hand."""
+"""The independent routes that the interval's checks rely on, at known values."""
 
 from fractions import Fraction as F
 from random import Random

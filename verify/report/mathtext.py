@@ -24,7 +24,11 @@ def _serialize(element: ElementTree.Element, stretch: bool) -> str:
     attributes = {key: value for key, value in element.attrib.items() if key in SAFE_ATTRIBUTES}
     # Browsers would space these as binary operators.
     if element.tag == "mo" and text in UNSPACED:
-        attributes = {"stretchy": str(stretch and text != "/").lower(), "lspace": "0", "rspace": "0"} | attributes
+        attributes = {
+            "stretchy": str(stretch and text != "/").lower(),
+            "lspace": "0",
+            "rspace": "0",
+        } | attributes
     elif element.tag == "mo" and text.isalpha():
         attributes = {"lspace": "0", "rspace": "0.12em"} | attributes
     spelled = "".join(f' {key}="{html.escape(value)}"' for key, value in attributes.items())
