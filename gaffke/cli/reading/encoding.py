@@ -7,7 +7,9 @@ from pathlib import Path
 
 from gaffke.cli.console import UsageError
 
-BLOCK = 2**22
+BLOCK = 2**18
+"""Small enough to stay in the processor's cache."""
+
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

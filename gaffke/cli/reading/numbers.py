@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from gaffke.cli.console import UsageError
+from gaffke.cli.reading.chunks import each_chunk
 from gaffke.cli.reading.table import Cells, Mark, quoted
 
 SPACERS = " '\u2019\u00a0\u2009\u202f"
@@ -112,13 +113,19 @@ def _from_text(cells: Cells, given: Mark | None, dots_may_group: bool, at: Calla
     return values
 
 
-def _plain(cells: Cells) -> Cells | None:
+def _plain(cells: Cells) -> NDArray[np.float64] | None:
     """The quick way, for a column that holds nothing but finite numbers with a decimal point."""
-    try:
-        values = pc.cast(cells, pa.float64())
-    except pa.ArrowInvalid:
-        return None
-    return values if _all(pc.is_finite(values)) else None
+    values = np.empty(len(cells))
+
+    def convert(chunk: Any, rows: slice) -> bool:
+        try:
+            numbers = pc.cast(chunk, pa.float64())
+        except pa.ArrowInvalid:
+            return False
+        values[rows] = numbers.to_numpy(zero_copy_only=False)
+        return _all(pc.is_finite(numbers))
+
+    return values if all(each_chunk(convert, cells)) else None
 
 
 def as_text(cells: Cells) -> Cells:
@@ -141,9 +148,9 @@ def parse_numbers(
     text = pc.cast(cells, pa.string())
     # A decimal point that could not be a thousands separator clears the doubt for the whole column.
     doubtful = dots_may_group and _all(pc.match_substring_regex(text.slice(0, 1000), COMMA))
-    if missing or doubtful or mark == "comma" or (values := _plain(text)) is None:
-        text = as_text(text)
-        skipped = pa.array(["", *(word.strip().lower() for word in missing)])
-        text = pc.if_else(pc.is_in(pc.utf8_lower(text), skipped), None, text)
-        values = _from_text(text, mark, dots_may_group, at)
-    return values.to_numpy()
+    if not (missing or doubtful or mark == "comma") and (plain := _plain(text)) is not None:
+        return plain
+    text = as_text(text)
+    skipped = pa.array(["", *(word.strip().lower() for word in missing)])
+    text = pc.if_else(pc.is_in(pc.utf8_lower(text), skipped), None, text)
+    return _from_text(text, mark, dots_may_group, at).to_numpy()

@@ -1,18 +1,18 @@
 """From a table to checked samples: choosing the columns, skipping empty cells, splitting into groups."""
 
-import unicodedata
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from gaffke.cli.console import UsageError
+from gaffke.cli.reading.groups import Groups
 from gaffke.cli.reading.header import folded
-from gaffke.cli.reading.numbers import as_text, parse_numbers
+from gaffke.cli.reading.numbers import parse_numbers
 from gaffke.cli.reading.source import open_table
-from gaffke.cli.reading.table import MOST_GROUPS, MOST_ROWS, Cells, Request, Table, listed, quoted
+from gaffke.cli.reading.table import MOST_ROWS, Request, Table, listed, quoted
 
 Doubles = NDArray[np.float64]
 SUMMARY_LABELS = frozenset({"total", "totals", "grand total", "sum", "average", "mean"})
@@ -83,29 +83,6 @@ def _choose_columns(table: Table, request: Request) -> dict[str, int]:
     return chosen
 
 
-def _split(labels: Cells, values: Doubles, counts: Doubles | None, kept: NDArray[np.bool_]) -> list[Sample]:
-    """A sample for each label, in order of first appearance. One without values is kept, and is empty."""
-    encoded = pc.fill_null(labels, "").dictionary_encode().unify_dictionaries()
-    spellings = as_text(encoded.chunk(0).dictionary)
-    if len(spellings) > MOST_GROUPS:
-        raise UsageError(f"--by makes {len(spellings):,} groups; the limit is {MOST_GROUPS:,}")
-    places: dict[str, int] = {}
-    place_of = [
-        places.setdefault(unicodedata.normalize("NFC", s), len(places)) for s in spellings.to_pylist()
-    ]
-    # Small codes sort by radix. Skipped rows get the last code, and so form a piece that is dropped.
-    code_of = np.array(place_of, dtype=np.min_scalar_type(len(places)))
-    codes = np.concatenate([code_of.take(chunk.indices.to_numpy()) for chunk in encoded.chunks])
-    codes[~kept] = len(places)
-    rows = np.argsort(codes, kind="stable")
-    starts = np.searchsorted(codes.take(rows), np.arange(1, len(places) + 1, dtype=codes.dtype))
-    members = np.split(rows, starts)[:-1]
-    return [
-        Sample(name, values[own], None if counts is None else counts[own])
-        for name, own in zip(places, members, strict=True)
-    ]
-
-
 def _summary_label(table: Table, values: Doubles) -> str | None:
     """The label of the last row, if both its label and its value say that it sums up the others."""
     labels = [cell for cell in table.last_row() if folded(cell).strip('":') in SUMMARY_LABELS]
@@ -152,7 +129,9 @@ def _read(table: Table, request: Request, domain: Domain) -> Data:
     if not kept.any() or (counts is not None and not counts[kept].any()):
         raise UsageError("it holds no observations")
     if "--by" in chosen:
-        samples = _split(pc.cast(cells["--by"], pa.string()), values, counts, kept)
+        groups = Groups(cells["--by"], kept)
+        weights = repeat(None) if counts is None else groups.split(counts)
+        samples = list(map(Sample, groups.names, groups.split(values), weights))
     else:
         rows = kept if skipped else slice(None)
         samples = [Sample(None, values[rows], None if counts is None else counts[rows])]

@@ -11,12 +11,13 @@ import pyarrow.csv
 
 from gaffke.cli.console import UsageError
 from gaffke.cli.reading.delimiter import choose_delimiter, declared
-from gaffke.cli.reading.encoding import BLOCK, as_utf8, blocks
+from gaffke.cli.reading.encoding import as_utf8, blocks
 from gaffke.cli.reading.header import HEAD_ROWS, find_layout, reach
 from gaffke.cli.reading.numbers import BLANKS
 from gaffke.cli.reading.rows import collect
 from gaffke.cli.reading.table import LONGEST_LINE, Cells, Request, Table, quoted
 
+ARROW_BLOCK = 2**22
 TAIL_BYTES = 2**16
 
 
@@ -67,7 +68,7 @@ def _read_regular(
             table = pyarrow.csv.read_csv(
                 file,
                 pyarrow.csv.ReadOptions(
-                    skip_rows=skip, column_names=list(map(str, range(width))), block_size=BLOCK
+                    skip_rows=skip, column_names=list(map(str, range(width))), block_size=ARROW_BLOCK
                 ),
                 pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
                 pyarrow.csv.ConvertOptions(

@@ -238,3 +238,16 @@ def test_a_damaged_first_value_is_not_taken_for_a_header_in_silence(read):
         read("0.25\n10\u00b2\n")
     assert read("about 0.5\n0.25\n").notes == ["Row 1 was taken as the header; --header-row chooses another."]
     assert read("score\n0.25\n").notes == read("Q1\n0.25\n", column="Q1").notes == []
+
+
+@pytest.mark.parametrize("labels", [1, 3, 255, 256, 700])
+def test_groups_keep_their_rows_in_order_across_chunks_and_blocks(read, monkeypatch, labels):
+    monkeypatch.setattr("gaffke.cli.reading.groups.BLOCK_ROWS", 97)
+    monkeypatch.setattr("gaffke.cli.reading.text.ARROW_BLOCK", 4096)
+    rows = [(f"g{i * 11 % labels}", "" if i % 13 == 5 else i / 8, i % 4 + 1) for i in range(3000)]
+    content = "site,score,items\n" + "".join("{},{},{}\n".format(*row) for row in rows)
+    expected = {}
+    for site, score, items in rows:
+        expected.setdefault(site, []).extend([] if score == "" else [(score, items)])
+    samples = read(content, by="site", counts="items").samples
+    assert [(s.group, list(zip(s.values, s.counts, strict=True))) for s in samples] == list(expected.items())
