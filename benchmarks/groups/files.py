@@ -1,6 +1,7 @@
 """The whole `gaffke interval` command on a CSV file, against `pandas.read_csv` alone.
 
-Both are timed in this process, so neither pays for starting Python. Memory is the peak of a new process.
+Both are timed in this process, and once more with the start of Python and its imports.
+Memory is the peak of a new process.
 """
 
 import contextlib
@@ -50,6 +51,14 @@ def _against_pandas(work: str, path: Path, *options: str, must: float | None = 2
     return Figure(work, ours, ours / baseline, "x pandas.read_csv", must)
 
 
+def _as_new_processes(work: str, path: Path) -> Figure:
+    commands = ["-m", "gaffke", "interval"], ["-c", "import sys, pandas; pandas.read_csv(sys.argv[1])"]
+    ours, baseline = best_times(
+        *(partial(subprocess.check_output, [sys.executable, *c, path]) for c in commands)
+    )
+    return Figure(work, ours, ours / baseline, "x pandas.read_csv")
+
+
 def _peak_bytes(path: Path) -> int:
     return int(subprocess.check_output([sys.executable, "-c", _PEAK, "interval", str(path)]))
 
@@ -62,6 +71,7 @@ def run() -> Iterator[Figure]:
         yield _against_pandas("10^7 rows, 1 column", narrow)
         yield _against_pandas("10^7 rows, 4 columns", wide)
         yield _against_pandas("10^7 rows, 4 columns, --by 20 groups", wide, "--by", "site")
+        yield _as_new_processes("10^7 rows, 1 column, both as new processes", narrow)
 
         ragged = _write(folder / "ragged.csv", ROWS // 10, "site")
         with ragged.open("a") as file:
