@@ -133,3 +133,14 @@ def test_a_quantile_on_a_cusp_of_the_density(heavy):
     for light in np.linspace(0.3, 0.7, 21):
         law = DirichletAverage([0, 1, 2.7], [0.62, heavy, light])
         assert law.ppf(law.cdf(1)) == pytest.approx(1, rel=1e-13, abs=0)
+
+
+@pytest.mark.parametrize("method", ["admissible", "sympol", "kl-inf"])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_other_rules_scale_up_to_the_largest_doubles(method, sign):
+    """Only the data are near the end of the range, yet their distance from the bound is beyond it."""
+    x, bounds, side = sign * np.array([15.0, 9.0]), sorted([-3 * sign, sign * np.inf]), (1 - sign) // 2
+    unit = 2.0**1020
+    small = gaffke.mean_interval(x, bounds=bounds, method=method)[side]
+    large = gaffke.mean_interval(x * unit, bounds=[end * unit for end in bounds], method=method)[side]
+    assert large / unit == pytest.approx(small, rel=1e-13)
