@@ -24,7 +24,7 @@ def residue(knots: Sequence[tuple[Field, int]], index: int, t: Field, power: int
     """
     pole, order = knots[index]
     factors = [(pole - t, power)] + [(pole - a, -count) for i, (a, count) in enumerate(knots) if i != index]
-    leading = 1
+    leading: Any = 1
     for base, exponent in factors:
         leading = leading * base**exponent
     # The Taylor coefficients of a product of powers follow from those of its logarithmic derivative.

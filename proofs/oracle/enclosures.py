@@ -8,6 +8,7 @@ logarithm. `float(ball)` is its midpoint.
 
 import math
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from flint import arb, ctx
@@ -78,7 +79,9 @@ class DirichletLaw:
             with ctx.workprec(bits):
                 pairs = [(arb(knot), int(count)) for knot, count in zip(knots.tolist(), counts, strict=True)]
                 point = arb(to_fmpq(t))
-                value = sum(residue(pairs, int(i), point, degree - density) for i in np.flatnonzero(poles))
+                value: Any = sum(
+                    residue(pairs, int(i), point, degree - density) for i in np.flatnonzero(poles)
+                )
                 value = value if poles is inner else int(not density) - value
                 if value.rel_accuracy_bits() > 64:
                     return -sign * degree * value if density else value

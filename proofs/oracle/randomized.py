@@ -34,7 +34,7 @@ def rejection_chance(value: Any, alpha: Fraction) -> Fraction:
 def product_orthant(x: Sequence[Exact], elsewhere: Callable[[Sequence[Exact]], Any] = gaffke_k) -> Any:
     """K_n^Pi."""
     if all(value >= 1 for value in x):
-        return Uniform(1 / prod(map(Fraction, x), start=Fraction(1)))
+        return Uniform(1 / prod((Fraction(value) for value in x), start=Fraction(1)))
     return elsewhere(x)
 
 

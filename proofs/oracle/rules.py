@@ -33,4 +33,4 @@ def sympol(x: Sequence[Exact]) -> Fraction:
 
 def product_rule(x: Sequence[Exact]) -> Fraction:
     """Markov's p-value of the product."""
-    return 1 / max(Fraction(1), prod(map(Fraction, x), start=Fraction(1)))
+    return 1 / max(Fraction(1), prod((Fraction(value) for value in x), start=Fraction(1)))

@@ -6,6 +6,7 @@ An interval is judged as in `law`: at the level that the oracle finds for the e-
 import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from flint import arb, arb_poly, ctx
@@ -199,9 +200,14 @@ def randomized_rule(rng: Generator, sizes: Sequence[int], rounds: int = 1) -> It
             int(rng.integers(2**32)),
         )
         u = np.random.default_rng(seed).random(len(points))
+        ways: list[tuple[Any, dict[str, Any]]] = [
+            (u, {"rng": seed}),
+            (u / 1000, {"u": u / 1000}),
+            (u * 0 + 1, {"u": 1}),
+        ]
         for faces, rule in [(False, randomized.product_orthant), (True, randomized.face_randomized)]:
             rules = [rule(x) for x in points]
-            for draws, given in [(u, {"rng": seed}), (u / 1000, {"u": u / 1000}), (u * 0 + 1, {"u": 1})]:
+            for draws, given in ways:
                 values = [randomized.realized(value, draw) for value, draw in zip(rules, draws, strict=True)]
                 targets = stacked(relative(enclosed(value), accuracy(n)) for value in values)
                 yield Comparison(

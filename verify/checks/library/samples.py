@@ -23,7 +23,7 @@ SHAPES: dict[str, Callable[[Generator, int], Doubles]] = {
     "some zeros": lambda rng, n: _with(rng.lognormal(0, 1, n) * (rng.random(n) < 0.9), 1),
     "left-skewed": lambda rng, n: 1 - rng.random(n) ** 8,
     "concentrated": lambda rng, n: 1 + 1e-3 * rng.random(n),
-    "binary": lambda rng, n: _with(1.0 * (rng.random(n) < 0.3), 1),
+    "binary": lambda rng, n: _with((rng.random(n) < 0.3).astype(float), 1),
     "tied": lambda rng, n: _with(rng.choice([0, 0.3, 0.5, 1], n), 0.7),
     "constant": lambda rng, n: np.full(n, 0.5 + rng.random()),
     "rare": lambda rng, n: _with(np.zeros(n), *rng.random(3)),
