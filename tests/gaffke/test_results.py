@@ -141,6 +141,6 @@ def test_other_rules_scale_up_to_the_largest_doubles(method, sign):
     """Only the data are near the end of the range, yet their distance from the bound is beyond it."""
     x, bounds, side = sign * np.array([15.0, 9.0]), sorted([-3 * sign, sign * np.inf]), (1 - sign) // 2
     unit = 2.0**1020
-    small = gaffke.mean_interval(x, bounds=bounds, method=method)[side]
-    large = gaffke.mean_interval(x * unit, bounds=[end * unit for end in bounds], method=method)[side]
+    small = mean_interval(x, bounds=bounds, method=method)[side]
+    large = mean_interval(x * unit, bounds=[end * unit for end in bounds], method=method)[side]
     assert large / unit == pytest.approx(small, rel=1e-13)
