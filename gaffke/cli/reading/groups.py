@@ -1,5 +1,6 @@
 """Splitting columns by the labels in another."""
 
+import re
 import unicodedata
 
 import numpy as np
@@ -12,8 +13,14 @@ from gaffke.cli.reading.chunks import each_chunk
 from gaffke.cli.reading.numbers import as_text
 from gaffke.cli.reading.table import MOST_GROUPS, Cells
 
+SPACES = re.compile("[\u00a0\u2000-\u200a\u202f]")
 BLOCK_ROWS = 2**17
 """Sorting so many rows at a time stays in the processor's cache."""
+
+
+def _as_seen(label: str) -> str:
+    """Labels that look alike are one group, however their accents are composed and their spaces break."""
+    return SPACES.sub(" ", unicodedata.normalize("NFC", label))
 
 
 class Groups:
@@ -27,9 +34,7 @@ class Groups:
         if len(spellings) > MOST_GROUPS:
             raise UsageError(f"--by makes {len(spellings):,} groups; the limit is {MOST_GROUPS:,}")
         places: dict[str, int] = {}
-        place_of = [
-            places.setdefault(unicodedata.normalize("NFC", s), len(places)) for s in spellings.to_pylist()
-        ]
+        place_of = [places.setdefault(_as_seen(s), len(places)) for s in spellings.to_pylist()]
         self.names = list(places)
         # Small codes sort by radix. Skipped rows get the last code, and so form a piece that is dropped.
         code_of = np.array(place_of, dtype=np.min_scalar_type(len(places)))

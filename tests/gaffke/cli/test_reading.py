@@ -251,3 +251,8 @@ def test_groups_keep_their_rows_in_order_across_chunks_and_blocks(read, monkeypa
         expected.setdefault(site, []).extend([] if score == "" else [(score, items)])
     samples = read(content, by="site", counts="items").samples
     assert [(s.group, list(zip(s.values, s.counts, strict=True))) for s in samples] == list(expected.items())
+
+
+def test_a_space_that_does_not_break_splits_no_group(read):
+    content = "site,score\nOld\u00a0Town,0.25\nOld Town,1\nOld\u202fTown,0.5\n"
+    assert groups(read(content, by="site")) == {"Old Town": [0.25, 1, 0.5]}
