@@ -47,7 +47,8 @@ class Groups:
     def split(self, column: NDArray[np.float64]) -> list[NDArray[np.float64]]:
         """Each group's values, in the file's order."""
         blocks = [slice(start, start + BLOCK_ROWS) for start in range(0, len(column), BLOCK_ROWS)]
-        starts = np.cumsum([0, *sum(map(self._sizes, blocks), np.array(0))])[:-1]
+        totals = sum(map(self._sizes, blocks), np.zeros(len(self.names) + 1, np.intp))
+        starts = totals.cumsum() - totals
         gathered, free = np.empty(len(column)), starts.copy()
         for rows in blocks:
             order, sizes = np.argsort(self._codes[rows], kind="stable"), self._sizes(rows)
