@@ -34,6 +34,12 @@ def badly_typeset(texts):
     return [text for text in texts if re.search(r'[\\$]|class="tex"', as_html(text)) or "$" in as_text(text)]
 
 
+def test_no_symbol_of_a_statement_vanishes_in_the_terminal():
+    macros = {name for claim in CLAIMS.values() for name in re.findall(r"\\([a-zA-Z]+)", claim.statement)}
+    lost = {name for name in macros if as_text(f"$\\{name}{{K}}{{L}}$") in ("KL", "K", "L", "")}
+    assert lost <= {"left", "right", "mathrm", "operatorname"}
+
+
 def test_every_label_of_the_paper_is_covered():
     assert set(LABELS) - {label for claim in OF_PAPER for label in (claim.id, *claim.covers)} == set()
 

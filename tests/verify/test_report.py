@@ -127,5 +127,6 @@ def test_mathematics_in_text():
     assert as_text(r"if $\alpha \le \frac{1}{2}$") == "if \N{GREEK SMALL LETTER ALPHA} ≤ (1/2)"
     assert as_text(r"$z_{1-p} \ge x^{n+1} \bar K$") == "z_(1-p) ≥ x^(n+1) K\N{COMBINING OVERLINE}"
     assert as_text(r"$\frac{n}{n+1} x \binom nk$") == "(n/(n+1)) x C(n, k)"
+    assert as_text(r"$\overline{K}_n \le K_n$") == "K\N{COMBINING OVERLINE}_n ≤ K_n"
     assert "<mo>&lt;</mo>" in as_html("$a < b$")
     assert as_html("a < b for $5") == "a &lt; b for $5"

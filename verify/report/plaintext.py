@@ -12,9 +12,7 @@ WORDS = {"le": "≤", "ge": "≥", "ne": "≠", "Pr": "P", "dots": "…"}
 FRACTIONS = ("frac", "tfrac", "dfrac")
 BINOMIALS = ("binom", "tbinom", "dbinom")
 LONG_SCRIPT = re.compile(r"([_^])\{(?!\()([^{}]*[^{}](?:[-+/,=<>]|\\[lgn]e\b|\\in\b)[^{}]*)\}")
-SPACE_AFTER_MACRO = re.compile(
-    r"(\\(?!sqrt|[dt]?frac|[dt]?binom|bar|hat|tilde|overline|math|text)[a-zA-Z]+) "
-)
+SPACE_AFTER_MACRO = re.compile(r"(\\(?!sqrt|[dt]?frac|[dt]?binom|bar|hat|tilde|math|text)[a-zA-Z]+) ")
 ONE_TERM = re.compile(r"\d+|[^\W\d_](?:[_^]\w)*|\([^()]*\)(?:\^\w)?")
 
 
@@ -46,7 +44,8 @@ def _contexts() -> tuple[macrospec.LatexContextDb, latex2text.LatexNodes2Text]:
 def _spell(formula: str) -> str:
     """Spaces stay as typed, and a script of several symbols keeps its extent."""
     parsing, speller = _contexts()
-    bracketed = LONG_SCRIPT.sub(r"\1{(\2)}", formula)
+    # The speller would drop \overline without a trace.
+    bracketed = LONG_SCRIPT.sub(r"\1{(\2)}", formula.replace(r"\overline", r"\bar"))
     return speller.latex_to_text(SPACE_AFTER_MACRO.sub(r"\1{} ", bracketed), latex_context=parsing)
 
 
