@@ -10,8 +10,8 @@ from typing import TypeVar
 
 from hypothesis import strategies as st
 
-from proofs.mixture import recombine
 from proofs.oracle.laws import Law, point_mass, two_point
+from proofs.two_inputs.mixture import recombine
 
 Item = TypeVar("Item")
 Vector = tuple[float, ...]

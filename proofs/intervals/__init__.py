@@ -1,1 +1,1 @@
-"""Sections 5 and 8: the interval that inverts the test, in exact arithmetic."""
+"""Section 5: the interval that inverts the test, in exact arithmetic."""

@@ -9,8 +9,8 @@ import sympy as sp
 from proofs.evidence import Evidence, require
 from proofs.intervals.inversion import PRINTED_T, S, average, d0, x
 from proofs.intervals.samples import ONE, unit_samples
-from proofs.intervals.volume import induced_mean_cdf
 from proofs.oracle.dirichlet import cdf
+from proofs.oracle.volume import induced_mean_cdf
 from proofs.symbolic import prove_equal
 
 

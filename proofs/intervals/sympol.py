@@ -6,10 +6,10 @@ from random import Random
 import sympy as sp
 from sympy import Equivalent, Expr
 
+from proofs.computation.splines import PRINTED_RECURSION, j, lower, same, x_m
 from proofs.decide import prove
 from proofs.evidence import Evidence, require
 from proofs.intervals.samples import ONE, reflect, unit_samples
-from proofs.intervals.splines import PRINTED_RECURSION, j, lower, same, x_m
 from proofs.oracle.dirichlet import cdf
 from proofs.oracle.rules import symmetric_means, sympol
 from proofs.symbolic import prove_equal

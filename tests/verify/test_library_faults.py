@@ -13,8 +13,8 @@ import gaffke
 from proofs.evidence import Refuted, Undecided
 from verify.checks.library import comparison
 from verify.checks.library.comparison import Comparison, Target, agrees_with_oracle, library
+from verify.ledger.comparisons import comparators
 from verify.ledger.library import CLAIMS, SECTION
-from verify.ledger.section7_intervals import comparators
 from verify.outcome import run_check
 from verify.verdicts import build_report
 

@@ -2,29 +2,31 @@
 
 from verify.claims import Claim, Section
 from verify.ledger import (
-    beyond,
+    asymptotics,
+    comparisons,
+    computation,
+    criteria,
+    discussion,
+    improvement,
+    intervals,
     library,
-    section2,
-    section3,
-    section4,
-    section5,
-    section6,
-    section7_computation,
-    section7_intervals,
-    section8,
+    mean_tests,
+    power,
+    two_inputs,
 )
 
 SECTIONS: tuple[Section, ...] = (
-    section2.SECTION,
-    section3.SECTION,
-    section4.SECTION,
-    section5.SECTION,
-    section6.SECTION,
-    section7_computation.SECTION,
-    section7_intervals.SECTION,
-    section8.SECTION,
+    mean_tests.SECTION,
+    two_inputs.SECTION,
+    criteria.SECTION,
+    intervals.SECTION,
+    asymptotics.SECTION,
+    # Two topics under one title, which `--only` and the report's `section` field name.
+    Section("7.1-7.2. Computation and power", (*computation.CLAIMS, *power.CLAIMS)),
+    comparisons.SECTION,
+    discussion.SECTION,
     library.SECTION,
-    beyond.SECTION,
+    improvement.SECTION,
 )
 
 CLAIMS: dict[str, Claim] = {claim.id: claim for section in SECTIONS for claim in section.claims}

@@ -1,1 +1,1 @@
-"""Production held to Sections 5, 6 and 7.1."""
+"""Production held to Section 5."""

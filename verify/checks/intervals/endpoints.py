@@ -115,23 +115,6 @@ def intervals_cover(seed: int, cases: int, largest_n: int, closed_at_extremes: b
     return {"summary": f"Coverage holds under every law at each of {len(TAILS)} pairs of tail levels."}
 
 
-def constant_samples(extra: int = 0) -> Evidence:
-    """The closed form with the exponent 1/(n + `extra`)."""
-    cases = 0
-    for n in (1, 2, 30, 1000, 10**6, 10**9):
-        for mu in (0.0, 0.3, 1.0):
-            for tails in TAILS:
-                given = {"x": [mu] * n} if n <= 1000 else {"x": [mu], "counts": [n]}
-                ends = gaffke.mean_interval(**given, tails=tails)
-                with np.errstate(divide="ignore"):
-                    lower, upper = np.log(tails) / (n + extra)
-                printed = (mu * np.exp(lower), mu - (1 - mu) * np.expm1(upper))
-                close = np.allclose(ends, printed, rtol=RTOL, atol=0)
-                require(close, "the closed form fails", n=n, mu=mu, tails=tails, ends=ends, printed=printed)
-                cases += 1
-    return {"summary": f"Production has the closed form to a relative {RTOL:g}.", "cases": cases}
-
-
 def monte_carlo(seed: int, n: int, draws: int, weights: str, top: float = 1.0) -> Evidence:
     """Simulated averages exceed production's upper bound as often as its level says.
 

@@ -11,9 +11,9 @@ import numpy as np
 import gaffke
 from proofs.evidence import Evidence, require
 from proofs.mean_tests.covalid import excesses
-from proofs.mixture import collect
 from proofs.oracle.laws import Law, Point, states, two_point
 from proofs.oracle.rules import gaffke_k
+from proofs.two_inputs.mixture import collect
 from properties.pointwise import ORACLES
 from properties.rounding import require_close
 from verify.checks.mean_tests.samples import finite_null

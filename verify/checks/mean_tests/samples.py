@@ -4,8 +4,8 @@ from fractions import Fraction
 from math import nextafter
 from random import Random
 
-from proofs.mixture import collect
 from proofs.oracle.laws import Law, mean
+from proofs.two_inputs.mixture import collect
 
 BELOW = (0.0, 5e-324, 1e-300, 1e-17, 1e-8, 0.5, 1 - 1e-8, nextafter(1, 0))
 ABOVE = (nextafter(1, 2), 1 + 1e-8, 2.0, 1e8, 1e17, 1e160, 1e300)

@@ -10,11 +10,11 @@ import sympy as sp
 
 import gaffke
 from proofs.evidence import Evidence, require
-from proofs.mixture import collect, decompose, recombine
 from proofs.oracle.admissible import boundary, k2_admissible
 from proofs.oracle.laws import Law, Point, mean, point_mass, rejection_profile, two_point
 from proofs.oracle.rules import gaffke_k
 from proofs.oracle.surds import Quadratic, bracket
+from proofs.two_inputs.mixture import collect, decompose, recombine
 from proofs.two_inputs.witness import adjoined_probability, witness
 from verify.checks.mean_tests.samples import ABOVE, BELOW, EDGES, evalue, finite_null
 from verify.checks.two_inputs.closed_forms import mixed_points

@@ -1,0 +1,1 @@
+"""Section 7.1: the formulas by which the interval is computed."""

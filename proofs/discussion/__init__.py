@@ -1,0 +1,1 @@
+"""Section 8: what the discussion says of K_n."""

@@ -1,0 +1,1 @@
+"""Section 6: the large-sample results, observed with production."""

@@ -1,6 +1,0 @@
-"""Section 2 of the paper: Gaffke's p-value, SymPol, and the order between them."""
-
-from verify.claims import Section
-from verify.ledger.section2 import definitions, domination
-
-SECTION = Section("2. Two tests for a mean", (*definitions.CLAIMS, *domination.CLAIMS))
