@@ -3,11 +3,11 @@
 import sympy as sp
 from sympy import Eq, Equivalent, Expr
 
-from proofs.decide import prove
+from proofs.engine.decide import prove
+from proofs.engine.symbolic import prove_equal
 from proofs.evidence import Evidence
 from proofs.intervals.expectations import weight_exceeds
 from proofs.intervals.inversion import PRINTED_T, S, average, d0, mu
-from proofs.symbolic import prove_equal
 
 t, alpha, q, root = sp.symbols("t alpha q r", positive=True)
 n = sp.Symbol("n", positive=True, integer=True)

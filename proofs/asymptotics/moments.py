@@ -3,10 +3,10 @@
 import sympy as sp
 from sympy import And, Equivalent, Expr
 
-from proofs.decide import prove
+from proofs.engine.decide import prove
+from proofs.engine.symbolic import prove_equal
 from proofs.evidence import Evidence
 from proofs.intervals.expectations import summed, weight_exceeds
-from proofs.symbolic import prove_equal
 
 n, m = sp.symbols("n m", positive=True, integer=True)
 a, mean = sp.symbols("a xbar", real=True)

@@ -11,13 +11,13 @@ import sympy as sp
 from flint import fmpq_poly
 from sympy import Expr
 
+from proofs.engine.symbolic import prove_equal
 from proofs.evidence import Evidence, require
 from proofs.intervals.samples import unit_samples
 from proofs.oracle.dirichlet import pdf
 from proofs.oracle.laws import Point
 from proofs.oracle.rationals import to_fmpq, to_fraction
 from proofs.oracle.volume import simplex_cdf
-from proofs.symbolic import prove_equal
 
 n, m, j = sp.symbols("n m j", positive=True, integer=True)
 t, a_i, a_n, x_m, same, lower = sp.symbols("t a_i a_n x_m A_j A_{j-1}", real=True)

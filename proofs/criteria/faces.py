@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from proofs.derivation import Derivation
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
 from proofs.oracle.admissible import k2_admissible, k_bar, tau
 from proofs.oracle.laws import Point, point_mass, states, two_point

@@ -3,7 +3,7 @@
 import sympy as sp
 from sympy import Expr
 
-from proofs.derivation import Derivation
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
 from proofs.two_inputs import forms
 from proofs.two_inputs.forms import MIXED, a, alpha, b, indicator, x

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import z3
 from z3 import And, ForAll, Implies, Not, Or
 
-from proofs.decide import TIMEOUT
+from proofs.engine.decide import TIMEOUT
 from proofs.evidence import Refuted, Undecided
 
 SMALL_WORLD = {"Point": 2, "Level": 3, "Set": 4, "Null": 2}

@@ -5,7 +5,7 @@ from fractions import Fraction
 import sympy as sp
 from sympy import Expr
 
-from proofs.derivation import Derivation
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
 from proofs.oracle.admissible import k2_admissible
 from proofs.oracle.laws import point_mass, rejection_profile, two_point

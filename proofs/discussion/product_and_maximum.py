@@ -9,14 +9,14 @@ from random import Random
 import sympy as sp
 from sympy import And, Expr, Implies
 
-from proofs.decide import prove
+from proofs.engine.decide import prove
+from proofs.engine.symbolic import prove_equal
 from proofs.evidence import Evidence, require
 from proofs.intervals.coverage import designs, law_with_mean
 from proofs.intervals.expectations import laplace_transform, weight_exceeds
 from proofs.intervals.samples import HALF, ONE, ZERO, spell, unit_samples
 from proofs.oracle.laws import Law, Point, point_mass, rejection_profile, states
 from proofs.oracle.rules import gaffke_k, product_rule
-from proofs.symbolic import prove_equal
 
 n = sp.Symbol("n", positive=True, integer=True)
 M = sp.Symbol("M", positive=True)

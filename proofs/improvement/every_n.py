@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from proofs.decide import prove
+from proofs.engine.decide import prove
+from proofs.engine.symbolic import prove_equal, prove_sign
 from proofs.evidence import Evidence
 from proofs.oracle.dirichlet import cdf
-from proofs.symbolic import prove_equal, prove_sign
 
 Number = Any
 """A rational or a SymPy expression: the formulas that are proved are the ones that are evaluated."""

@@ -6,10 +6,10 @@ from math import comb
 import sympy as sp
 from sympy import Expr
 
+from proofs.engine.symbolic import prove_equal
 from proofs.evidence import Evidence, require
 from proofs.intervals.coverage import tail_probabilities
 from proofs.intervals.samples import ONE, ZERO
-from proofs.symbolic import prove_equal
 
 k, rest = sp.symbols("k l", positive=True, integer=True)
 theta, r, w = sp.symbols("theta r w", positive=True)

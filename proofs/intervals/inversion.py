@@ -3,10 +3,10 @@
 import sympy as sp
 from sympy import And, Equivalent, Expr, Implies
 
-from proofs.decide import prove
+from proofs.engine.decide import prove
+from proofs.engine.symbolic import prove_equal
 from proofs.evidence import Evidence
 from proofs.intervals.expectations import summed
-from proofs.symbolic import prove_equal
 
 x, weight, d0, S, theta, mu = sp.symbols("x D D_0 S theta mu", real=True)
 alpha_l, alpha_u = sp.symbols("alpha_L alpha_U", nonnegative=True)

@@ -6,12 +6,12 @@ from random import Random
 
 import sympy as sp
 
+from proofs.engine.symbolic import prove_equal
 from proofs.evidence import Evidence, require
 from proofs.intervals.inversion import PRINTED_T, S, average, d0, x
 from proofs.intervals.samples import ONE, unit_samples
 from proofs.oracle.dirichlet import cdf
 from proofs.oracle.volume import induced_mean_cdf
-from proofs.symbolic import prove_equal
 
 
 def spacings_are_weights(largest_n: int, top: int = 1) -> Evidence:

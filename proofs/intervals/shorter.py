@@ -6,7 +6,8 @@ from random import Random
 import sympy as sp
 from sympy import And
 
-from proofs.decide import prove
+from proofs.engine.decide import prove
+from proofs.engine.symbolic import prove_equal
 from proofs.evidence import Evidence, require
 from proofs.intervals.expectations import weight_exceeds
 from proofs.intervals.samples import ONE, spell
@@ -14,7 +15,6 @@ from proofs.oracle.admissible import k_bar
 from proofs.oracle.dirichlet import quantile_bracket
 from proofs.oracle.laws import Point
 from proofs.oracle.rules import gaffke_k
-from proofs.symbolic import prove_equal
 from proofs.two_inputs import forms
 
 LEVEL = Fraction(1, 40)

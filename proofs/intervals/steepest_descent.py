@@ -8,10 +8,10 @@ P(Y > 0) as an average of arg(s / (1 + s)) / pi, and the curve avoids the disc w
 import sympy as sp
 from sympy import And, Eq, Expr, Ne
 
-from proofs.decide import prove
+from proofs.engine.decide import prove
+from proofs.engine.symbolic import prove_equal
 from proofs.evidence import Evidence
 from proofs.intervals.expectations import laplace_transform
-from proofs.symbolic import prove_equal
 
 u, c = sp.symbols("u c", real=True)
 v = sp.Symbol("v", positive=True)

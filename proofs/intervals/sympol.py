@@ -7,12 +7,12 @@ import sympy as sp
 from sympy import Equivalent, Expr
 
 from proofs.computation.splines import PRINTED_RECURSION, j, lower, same, x_m
-from proofs.decide import prove
+from proofs.engine.decide import prove
+from proofs.engine.symbolic import prove_equal
 from proofs.evidence import Evidence, require
 from proofs.intervals.samples import ONE, reflect, unit_samples
 from proofs.oracle.dirichlet import cdf
 from proofs.oracle.rules import symmetric_means, sympol
-from proofs.symbolic import prove_equal
 
 alpha, power = sp.symbols("alpha theta_to_the_k", positive=True)
 mean = sp.Symbol("A_k", nonnegative=True)

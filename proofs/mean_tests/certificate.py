@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import fmpz_mpoly_ctx
 
-from proofs.derivation import Derivation
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, Refuted, Undecided
 from proofs.mean_tests.exponential import memoryless_step, race
 from proofs.oracle.rules import elementary_symmetric, gaffke_k

@@ -11,7 +11,7 @@ from typing import Any
 
 import z3
 
-from proofs.decide import TIMEOUT
+from proofs.engine.decide import TIMEOUT
 from proofs.evidence import Evidence, Refuted, Undecided
 from proofs.oracle.laws import Point
 

@@ -10,7 +10,7 @@ import sympy as sp
 from flint import fmpz_mpoly_ctx
 from sympy import Expr
 
-from proofs.derivation import Derivation
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
 
 x, raised, e0, e, total, weighted, rest = sp.symbols("x x' E_0 E T W R", real=True)

@@ -8,7 +8,7 @@ import sympy as sp
 from flint import fmpz_mpoly_ctx
 from sympy import Expr, binomial
 
-from proofs.derivation import Derivation
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
 
 a, t, average, value = sp.symbols("a t S K", real=True)

@@ -3,7 +3,7 @@
 import sympy as sp
 from sympy import Expr
 
-from proofs.derivation import Derivation
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence
 from proofs.two_inputs import forms
 from proofs.two_inputs.forms import MIXED, QUADRANTS, TAU_POLYNOMIAL, Quadrant, a, alpha, b, d1, d2, t, x, y

@@ -6,8 +6,8 @@ import sympy as sp
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
-from proofs.decide import find
-from proofs.derivation import Derivation
+from proofs.engine.decide import find
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
 from proofs.two_inputs import forms
 from proofs.two_inputs.forms import BELOW_ONE, LEVELS, MIXED, a, b, s, t

@@ -3,7 +3,7 @@
 import sympy as sp
 from sympy import Expr
 
-from proofs.derivation import Derivation
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence
 from proofs.two_inputs import forms
 from proofs.two_inputs.forms import LEVELS, MIXED, TAU_POLYNOMIAL, a, b, s, t, x, y

@@ -5,7 +5,7 @@ from typing import Literal
 import sympy as sp
 from sympy import Expr
 
-from proofs.derivation import Derivation
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence
 from proofs.two_inputs import forms
 from proofs.two_inputs.closed_forms import PRINTED_MIDDLE

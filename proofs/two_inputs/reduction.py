@@ -7,7 +7,7 @@ and the first moment of its parts below and above 1.
 import sympy as sp
 from sympy import Expr
 
-from proofs.derivation import Derivation
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence
 from proofs.two_inputs import forms
 from proofs.two_inputs.forms import MIXED, a, alpha, b, x

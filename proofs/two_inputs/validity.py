@@ -6,7 +6,7 @@ import sympy as sp
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
-from proofs.derivation import Derivation
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence
 from proofs.two_inputs import forms
 from proofs.two_inputs.forms import LEVELS, alpha, at, s, x, y

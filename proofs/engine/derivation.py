@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from proofs.decide import prove
+from proofs.engine.decide import prove
+from proofs.engine.symbolic import Domain, Sign, prove_equal, prove_sign
 from proofs.evidence import Evidence
-from proofs.symbolic import Domain, Sign, prove_equal, prove_sign
 
 
 class Derivation:

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 import sympy as sp
 
-from proofs.decide import find, prove
+from proofs.engine.decide import find, prove
 from proofs.evidence import Refuted, Undecided
 
 x, y = sp.symbols("x y", real=True)

@@ -1,8 +1,8 @@
 import pytest
 import sympy as sp
 
+from proofs.engine.symbolic import prove_equal, prove_sign
 from proofs.evidence import Refuted, Undecided
-from proofs.symbolic import prove_equal, prove_sign
 
 a, b = sp.symbols("a b", real=True)
 n, k = sp.symbols("n k", integer=True, positive=True)

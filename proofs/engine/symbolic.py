@@ -1,6 +1,6 @@
 """Identities and signs in SymPy. A pass is exact algebra, and a refutation names a point.
 
-Neither rests on `simplify`. Remove a radical by substitution first, or use `proofs.decide`.
+Neither rests on `simplify`. Remove a radical by substitution first, or use `proofs.engine.decide`.
 """
 
 import random

@@ -17,8 +17,8 @@ import z3
 from sympy import Expr, Symbol
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
+from proofs.engine.symbolic import exact
 from proofs.evidence import Evidence, Refuted, Undecided
-from proofs.symbolic import exact
 
 TIMEOUT = 120.0
 """Seconds by the clock for one query: far more than any needs, so that a busy machine changes no verdict."""

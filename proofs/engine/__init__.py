@@ -1,0 +1,1 @@
+"""The SymPy and Z3 machinery that every proof goes through."""
