@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from gaffke import bivariate, certified, comparators
     from gaffke._dirichlet import DirichletAverage
+    from gaffke._ends import ConfidenceInterval
     from gaffke._evalues import combine_evalues, combine_evalues_randomized, symmetric_means
-    from gaffke._interval import ConfidenceInterval, mean_interval
+    from gaffke._interval import mean_interval
     from gaffke._mean_test import MeanTestResult, mean_test
 
     __version__: str
@@ -35,7 +36,7 @@ __all__ = [
 
 # Names are resolved on first use, so that the command line starts without NumPy and Numba.
 _HOMES = {
-    "ConfidenceInterval": "_interval",
+    "ConfidenceInterval": "_ends",
     "DirichletAverage": "_dirichlet",
     "MeanTestResult": "_mean_test",
     "combine_evalues": "_evalues",

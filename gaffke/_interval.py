@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Callable
-from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,21 +11,14 @@ from gaffke import _betting, _law, _symmetric
 from gaffke._arguments import (
     NAN_POLICIES,
     Floats,
-    Result,
     choice,
     generator,
     real_array,
     support,
     tail_levels,
 )
+from gaffke._ends import ConfidenceInterval
 from gaffke._samples import NO_COUNTS, Samples
-
-
-class ConfidenceInterval(NamedTuple):
-    """The ends of an interval: floats for one sample, arrays for several."""
-
-    low: Result
-    high: Result
 
 
 def _admissible_bound(rows: Floats, counts: Floats, bound: float, alpha: float) -> Floats:
@@ -76,7 +68,9 @@ def _by_comparator(samples: Samples, method: str, levels: tuple[float, float], r
         raise ValueError(f"method {method!r} does not take counts: pass the observations one by one")
     if not math.isfinite(high - low):
         raise ValueError(f"method {method!r} needs bounds a finite distance apart; got ({low!r}, {high!r})")
-    unit_interval = import_module("gaffke.comparators").unit_interval
+    # Imported here because the comparators load much of SciPy, which the other methods do without.
+    from gaffke.comparators import unit_interval
+
     source = None if rng is None else generator(rng)
 
     def ends(rows: Floats, *_: Any) -> Floats:

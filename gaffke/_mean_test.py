@@ -20,7 +20,8 @@ from gaffke._arguments import (
     tail_levels,
     unwrap,
 )
-from gaffke._interval import ConfidenceInterval, gaffke_interval
+from gaffke._ends import ConfidenceInterval
+from gaffke._interval import gaffke_interval
 from gaffke._samples import Samples
 
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from gaffke import _interval
 from gaffke._arguments import Floats, Result, number, support, tail_levels
-from gaffke._interval import ConfidenceInterval
+from gaffke._ends import ConfidenceInterval
 from gaffke._kernels.enclosure import SCALE, race
 from gaffke._samples import Samples
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gaffke._arguments import Floats, array_within, choice, number, tail_levels
-from gaffke._interval import ConfidenceInterval
+from gaffke._ends import ConfidenceInterval
 from gaffke._samples import Samples
 from gaffke.comparators import _berry_esseen, _hedged, _star
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gaffke._arguments import Result, array_within, choice, flag, number, reject, unwrap
-from gaffke._interval import ConfidenceInterval
+from gaffke._ends import ConfidenceInterval
 from gaffke._samples import Samples
 from gaffke.comparators._deviation import deviation_bounds
 from gaffke.comparators._known_variance import INGREDIENTS, LEAST_LEVEL, quantile_bound, share_of
