@@ -2,15 +2,14 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import BSpline
 from scipy.optimize import brentq
+
+from verify.checks.computation.splines import spline_cdf
 
 
 def _quantile(knots: NDArray[np.float64], q: float) -> float:
-    knots = np.sort(knots)
-    integral = BSpline.basis_element(knots).antiderivative()
-    start, area = float(integral(knots[0])), (knots[-1] - knots[0]) / (len(knots) - 1)
-    return brentq(lambda t: (integral(t) - start) / area - q, knots[0], knots[-1], xtol=1e-13)
+    cdf = spline_cdf(knots)
+    return brentq(lambda t: cdf(t) - q, knots.min(), knots.max(), xtol=1e-13)
 
 
 def spline_interval(x: NDArray[np.float64], alpha: float = 0.05) -> tuple[float, float]:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from proofs.improvement.cone import capped
+from proofs.oracle.race import race_in_doubles
 from proofs.oracle.rules import gaffke_k
 
 Floats = NDArray[np.float64]
@@ -25,14 +26,9 @@ _TINY = 1e-300
 
 
 def _k(a: Floats, r: Floats, state: State) -> Floats:
-    """K_n at a state, by a recurrence in r, so that r = 0 serves as an infinite atom."""
-    highs = [r[i] for i, high in enumerate(state) if high]
-    wins = list(accumulate(highs, np.multiply, initial=np.ones_like(a[0])))
-    for i in (i for i, high in enumerate(state) if not high):
-        for k, reciprocal in enumerate(highs, 1):
-            gain, loss = 1 - reciprocal, np.maximum(1 - a[i], _TINY) * reciprocal
-            wins[k] = (gain * wins[k] + loss * wins[k - 1]) / (gain + loss)
-    return wins[-1]
+    """K_n at a state, where r = 0 serves as an infinite atom."""
+    gains = [(1 - r[i], r[i]) for i, high in enumerate(state) if high]
+    return race_in_doubles(gains, [1 - a[i] for i, high in enumerate(state) if not high], a.shape[1])
 
 
 def excess(x: Floats, cap: float, pinned: State, low: Floats, high: Floats) -> Floats:

@@ -2,15 +2,15 @@
 
 from fractions import Fraction
 from itertools import accumulate
-from math import prod
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpz_mpoly_ctx
 
 from proofs.evidence import Evidence, Undecided, require
 from proofs.intervals.coverage import tail_probabilities
 from proofs.intervals.samples import HALF, ONE, ZERO, sample_mean, spell, unit_samples
 from proofs.oracle.dirichlet import cdf, quantile_bracket
 from proofs.oracle.laws import Point
+from proofs.oracle.race import race
 
 
 def mean_is_outside(
@@ -49,21 +49,6 @@ def contains_at_instances(seed: int, cases: int, largest_n: int, level: Fraction
     return {"summary": f"Both tail probabilities at the sample mean are at least {float(least):.4f}."}
 
 
-def race(ahead: list[fmpz_mpoly], behind: list[fmpz_mpoly]) -> tuple[fmpz_mpoly, fmpz_mpoly]:
-    """P(sum y_k E_k <= sum d_h E'_h) as a numerator over the product of all y_k + d_h.
-
-    Of two exponential clocks the first rings sooner with probability d/(y + d), and the other starts afresh.
-    """
-    one = ahead[0] ** 0
-    numerators = [one] + [0 * one] * len(ahead)
-    for h, d in enumerate(behind):
-        for k, y in enumerate(ahead, start=1):
-            waits = prod((earlier + d for earlier in ahead[: k - 1]), start=y * numerators[k])
-            rings = prod((y + earlier for earlier in behind[:h]), start=d * numerators[k - 1])
-            numerators[k] = waits + rings
-    return numerators[-1], prod((y + d for y in ahead for d in behind), start=one)
-
-
 def contains_by_certificate(largest_n: int, level: Fraction = HALF) -> Evidence:
     """P(S <= mean) - level has a numerator without a negative coefficient, for each sign pattern.
 
@@ -77,7 +62,7 @@ def contains_by_certificate(largest_n: int, level: Fraction = HALF) -> Evidence:
             shares, steps = variables[:above], variables[above:]
             distances = list(accumulate(steps))
             ahead, behind = [s * sum(distances[:-1]) for s in shares], [d * sum(shares) for d in distances]
-            top, bottom = race(ahead, behind)
+            top, bottom = race(ahead, [(d, 1) for d in behind])
 
             generic = range(2, n + 3)
             knots = [int(y(*generic)) for y in ahead] + [-int(d(*generic)) for d in behind]

@@ -13,7 +13,8 @@ from flint import fmpz_mpoly_ctx
 
 from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, Refuted, Undecided
-from proofs.mean_tests.exponential import memoryless_step, race
+from proofs.mean_tests.exponential import memoryless_step
+from proofs.oracle.race import race
 from proofs.oracle.rules import elementary_symmetric, gaffke_k
 
 

@@ -1,10 +1,8 @@
 """The exponential form of K_n, the race that evaluates it, and what can be read off from it."""
 
-from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
 from math import prod
-from typing import Any
 
 import sympy as sp
 from flint import fmpz_mpoly_ctx
@@ -12,26 +10,10 @@ from sympy import Expr
 
 from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
+from proofs.oracle.race import race
 
 x, raised, e0, e, total, weighted, rest = sp.symbols("x x' E_0 E T W R", real=True)
 gain, loss, rate, z = sp.symbols("y d r z", positive=True)
-
-
-def race(gains: Sequence[Any], losses: Sequence[tuple[Any, Any]]) -> tuple[Any, Any]:
-    """P(sum of gain * E <= sum of loss * E'), as a numerator and a denominator in any commutative ring.
-
-    A loss is a pair, top over bottom. The last terms of the two sums meet; the smaller one drops out, and by
-    `memoryless_step` the other starts afresh.
-    """
-    numerators = [1] + [0] * len(gains)
-    columns = [1] * len(gains)
-    for top, bottom in losses:
-        row = 1
-        for k, value in enumerate(gains):
-            numerators[k + 1] = value * bottom * row * numerators[k + 1] + top * columns[k] * numerators[k]
-            meeting = value * bottom + top
-            row, columns[k] = row * meeting, columns[k] * meeting
-    return numerators[-1], prod(columns)
 
 
 @cache

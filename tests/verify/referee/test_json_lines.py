@@ -1,31 +1,27 @@
 """Implementations in other processes and languages."""
 
+import inspect
 import shlex
 import shutil
 import sys
 
 import pytest
 
+from examples.rules import k
 from verify.referee import check_numerics
 
 # Without `site` the process cannot see this project, as in an environment of its own.
 PYTHON = f"{shlex.quote(sys.executable)} -S"
-PRELUDE = """
-import json, os, sys, time
-
-def k(e):
-    above = [x - 1 for x in e if x > 1]
-    race = [1.0] + [0.0] * len(above)
-    for d in [1.0] + [1 - x for x in e if x < 1]:
-        for i, y in enumerate(above, 1):
-            race[i] = (y * race[i] + d * race[i - 1]) / (y + d)
-    return race[-1]
-
+PRELUDE = (
+    "import json, os, sys, time\n\n"
+    + inspect.getsource(k)
+    + """
 def reply(request, value=None):
     return json.dumps({"id": request["id"], "pvalue": k(request["e"]) if value is None else value})
 
 requests = map(json.loads, sys.stdin)
 """
+)
 CULPRIT = [0.5, 2, 2]
 
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import isclose
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 import gaffke
 from proofs.computation.splines import b_spline, knots_and_points, truncated_powers
@@ -47,7 +48,7 @@ def density(seed: int, cases: int, largest_n: int, extra_factor: int = 0) -> Evi
     return {"summary": f"Production agrees with the exact sum and the B-spline to a relative {RTOL:g}."}
 
 
-def spline_cdf(knots: Sequence[float]) -> Callable[[float], float]:
+def spline_cdf(knots: ArrayLike) -> Callable[[float], float]:
     """Sort the knots, build the normalized B-spline and integrate it."""
     from scipy.interpolate import BSpline
 

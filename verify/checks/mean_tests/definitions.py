@@ -10,9 +10,9 @@ from scipy.spatial import ConvexHull
 
 import gaffke
 from proofs.evidence import Evidence, require
-from proofs.mean_tests.exponential import race
 from proofs.mean_tests.induction import by_subsets
 from proofs.oracle.dirichlet import cdf
+from proofs.oracle.race import race
 from proofs.oracle.rationals import to_fmpq, to_fraction
 from proofs.oracle.rules import gaffke_k
 from properties.rounding import exact_log, log_allowance, require_close

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from proofs.oracle.race import race_in_doubles
 from verify.referee.rule.calls import Rule
 
 
@@ -48,13 +49,8 @@ def state_counts(laws: np.ndarray) -> np.ndarray:
 
 def gaffke_k(points: np.ndarray) -> np.ndarray:
     """K_n of each row by the positive recurrence, so that judging a rule never rests on production."""
-    above = np.maximum(points.T - 1, 0)
-    race = np.zeros((len(above) + 1, len(points)))
-    race[0] = 1
-    for below in [np.ones(len(points)), *np.maximum(1 - points.T, 0)]:
-        for k, y in enumerate(above, 1):
-            np.divide(y * race[k] + below * race[k - 1], y + below, out=race[k], where=below > 0)
-    return race[-1]
+    gains = [(gain, 1) for gain in np.maximum(points.T - 1, 0)]
+    return race_in_doubles(gains, np.maximum(1 - points.T, 0), len(points))
 
 
 class Profiles(NamedTuple):
