@@ -2,7 +2,7 @@
 
 The values in a window around the median give way to the Gauss rule of their own distribution, whose five
 knots match nine moments. The others stay as they are. The window is narrow enough for the series of
-log(1 + z (x - t)) to converge fast at every z that a quantile depends on: see docs/methods.md.
+log(1 + z (x - t)) to converge fast at every z that a quantile depends on: see docs/reference/methods.md.
 """
 
 import math

@@ -1,6 +1,6 @@
 """Results with a proved error bound: an enclosure of K_n, and Gaffke's interval rounded outward.
 
-Every input stands for the exact value of its double. The proof is in docs/certified.md.
+Every input stands for the exact value of its double. The proof is in docs/reference/certified.md.
 """
 
 import math

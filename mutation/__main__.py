@@ -26,7 +26,7 @@ SAMPLE = 500
 
 
 def _options() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="python -m mutation", description="See docs/mutation.md.")
+    parser = argparse.ArgumentParser(prog="python -m mutation", description="See docs/reference/mutation.md.")
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument("--faults", action="store_true", help="put each returned value off by 1e-9")
     mode.add_argument("--branches", action="store_true", help="put what passes each branch off by 1e-9")

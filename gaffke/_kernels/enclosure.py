@@ -1,4 +1,4 @@
-"""The positive recurrence, in the form whose rounding errors docs/certified.md bounds.
+"""The positive recurrence, in the form whose rounding errors docs/reference/certified.md bounds.
 
 The bound counts the operations below one by one. They must never be compiled with fast-math.
 """

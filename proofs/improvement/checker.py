@@ -6,9 +6,9 @@ elsewhere. If K_n is valid (Theorem 2.1 of arXiv:2607.18661), H can fail only
     at a level alpha >= t, under a product of mean-one laws on {a_i, 1/r_i}, 0 <= a_i < 1 and 0 < r_i <= 1,
     that has an atom y >= x, the pinned state, with K_n(y) > alpha.
 
-docs/beyond.md proves that. A certificate rules it out: for each choice of the pinned state, it halves the
-box of all (a_i, r_i) until every piece passes `check_leaf`. This file uses the standard library alone, and
-no float.
+docs/proofs/improvement.md proves that. A certificate rules it out: for each choice of the pinned state, it
+halves the box of all (a_i, r_i) until every piece passes `check_leaf`. This file uses the standard library
+alone, and no float.
 """
 
 import json

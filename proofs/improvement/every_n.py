@@ -1,4 +1,4 @@
-"""A cap below K_n at x = (a, B, ..., B) for every n >= 2, and the algebra of its proof in docs/beyond.md.
+"""A cap below K_n at x = (a, B, ..., B) for every n >= 2: the algebra of docs/proofs/improvement.md.
 
 The letters are that page's: m = n - 1, u = B^-m, k(s) = K_n(s, B, ..., B) and p(s) = (1 - s) / (B - s).
 """

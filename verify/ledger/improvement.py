@@ -1,4 +1,4 @@
-"""Results of this project, not of the paper's authors. docs/beyond.md holds their written proofs."""
+"""Results of this project, not of the paper's authors. docs/proofs/improvement.md has their proofs."""
 
 from fractions import Fraction
 
@@ -28,11 +28,18 @@ _LOWER_BOXES = Control("the same boxes prove a cap that is 10% lower", share=Fra
 _LOWER_RULE = Control("the caps may be 10% lower", share=Fraction(9, 10))
 
 _REDUCTION = (
-    "A written argument (docs/beyond.md): a capped rule can fail only under a product of mean-one two-point "
+    "A written argument (docs/proofs/improvement.md): a capped rule can fail only under a product of "
+    "mean-one two-point "
     "laws that has an atom in the cone."
 )
-_LEAF_TEST = "A written argument (docs/beyond.md): the checker's test of a box covers every law in the box."
-_INVERSION = "A written argument (docs/beyond.md): the new interval misses only where a capped rule rejects."
+_LEAF_TEST = (
+    "A written argument (docs/proofs/improvement.md): the checker's test of a box covers every law in "
+    "the box."
+)
+_INVERSION = (
+    "A written argument (docs/proofs/improvement.md): the new interval misses only where a capped rule "
+    "rejects."
+)
 
 CERTIFIED_CAPS = Claim(
     "beyond:certified-caps",
@@ -131,7 +138,8 @@ EVERY_N = Claim(
     uses=("thm:VT", "lem:ad-mixture", "eq:Kexp"),
     assumes=(
         _REDUCTION,
-        "Written arguments (docs/beyond.md), which no machine has checked but on instances: the scaling "
+        "Written arguments (docs/proofs/improvement.md), which no machine has checked but on "
+        "instances: the scaling "
         "lemma, and steps 1 to 3.",
     ),
 )
@@ -193,7 +201,10 @@ INTERVAL_EVERY_N = Claim(
         ),
     ),
     uses=("thm:VT", "thm:CI", "beyond:every-n"),
-    assumes=(_INVERSION, "A written argument (docs/beyond.md): by continuity, some corner fits each level."),
+    assumes=(
+        _INVERSION,
+        "A written argument (docs/proofs/improvement.md): by continuity, some corner fits each level.",
+    ),
 )
 
 REDISCOVERY = Claim(
