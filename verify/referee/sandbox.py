@@ -37,6 +37,7 @@ class Form(NamedTuple):
     arguments: Callable[[Any], tuple[Any, ...]]
     read: Callable[[Any, Any], Any]
     expected: str
+    keywords: Callable[[Any], dict[str, Any]] | None = None
 
 
 class Batch(NamedTuple):
@@ -78,7 +79,7 @@ def _answer(function: Callable[..., Any], form: Form, items: Sequence[Any], posi
     for index, item in enumerate(items):
         position[0] = index
         try:
-            value = function(*form.arguments(item))
+            value = function(*form.arguments(item), **(form.keywords(item) if form.keywords else {}))
         except BaseException as error:
             name = type(error).__name__
             batch.failures[index] = (f"raised {name}", f"raised {name}: {one_line(str(error))}".rstrip(": "))

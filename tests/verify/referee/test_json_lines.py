@@ -5,10 +5,13 @@ import shlex
 import shutil
 import sys
 
+import numpy as np
 import pytest
 
 from examples.rules import k
 from verify.referee import check_numerics
+from verify.referee.command import Command
+from verify.referee.faults import Interrupted
 
 # Without `site` the process cannot see this project, as in an environment of its own.
 PYTHON = f"{shlex.quote(sys.executable)} -S"
@@ -72,6 +75,58 @@ def test_a_fault_is_laid_at_the_input_that_caused_it(referee, statement, kind):
     [fault] = report.faults
     assert (report.verdict, fault.kind, fault.input) == ("fails", kind, {"e": CULPRIT})
     assert report.families[0].failed == 1
+
+
+@pytest.fixture
+def command(tmp_path):
+    started = []
+
+    def start(program, kind="lower"):
+        script = tmp_path / "program.py"
+        script.write_text(PRELUDE + "def say(r, **a): return json.dumps({'id': r['id'], **a})\n" + program)
+        started.append(Command(f"exec {PYTHON} {shlex.quote(str(script))}", kind, 60))
+        return started[-1]
+
+    yield start
+    for each in started:
+        each.stop()
+
+
+def samples(count):
+    return [{"x": np.array([i, 1.0]), "confidence_level": 0.9} for i in range(count)]
+
+
+@pytest.mark.parametrize(
+    ("program", "processes"),
+    [
+        ("for r in requests: print(say(r, low=r['x'][0], high=os.getpid()), flush=True)", 2),
+        ("for r in list(requests): print(say(r, low=r['x'][0], high=os.getpid()))", 4),
+    ],
+)
+def test_a_process_is_kept_only_if_it_answers_as_it_reads(command, program, processes):
+    runner = command(program, "interval")
+    batches = [runner.call(samples(3000)).answers for _ in range(4)]
+    assert all([low for low, _ in answers] == list(range(3000)) for answers in batches)
+    assert len({pid for answers in batches for _, pid in answers}) == processes
+
+
+def test_a_program_may_leave_after_each_answer(command):
+    runner = command("print(say(next(requests), low=0.5), flush=True)")
+    assert [runner.call(samples(1)).answers for _ in range(4)] == [[(0.5,)]] * 4
+
+
+def test_a_crash_in_a_buffered_batch_is_traced_to_its_sample(command):
+    runner = command("for r in requests:\n    if r['x'][0] == 21: os._exit(3)\n    print(say(r, low=0))")
+    with pytest.raises(Interrupted) as stop:
+        runner.call(samples(40))
+    assert (stop.value.kind, stop.value.index) == ("crashed", 21)
+
+
+@pytest.mark.parametrize("name", ["high", "upper", "bound"])
+def test_bounds_and_counts_reach_the_program(command, name):
+    runner = command(f"for r in requests: print(say(r, {name}=r['bounds'][1] + r['counts'][0] % 7))", "upper")
+    item = {**samples(1)[0], "bounds": (0, 10), "counts": np.array([2**60, 1])}
+    assert runner.call([item]) == ([(10 + 2**60 % 7,)], {})
 
 
 def test_chatter_is_a_remark(referee):

@@ -1,13 +1,12 @@
 """Does an implementation compute K_n, or the interval? Reference vectors decide."""
 
 from collections.abc import Iterable
-from contextlib import closing
 from dataclasses import replace
 
+from verify.referee.command import Command
 from verify.referee.faults import BadRequest, Fault, FaultLog, abridge, require_number
 from verify.referee.loading import Target
 from verify.referee.numerics import schedule
-from verify.referee.numerics.command import Command
 from verify.referee.numerics.families import FAMILIES, Family
 from verify.referee.numerics.function import Function
 from verify.referee.numerics.report import FamilyResult, NumericsReport, judge
@@ -69,13 +68,15 @@ def check_numerics(
     if function is not None and command is None:
         implementation = Function(function, kind, timeout)
     elif command is not None and function is None:
-        implementation = Command(command, timeout)
+        implementation = Command(command, kind, timeout)
     else:
         raise TypeError("give either a function or a command")
 
     asked = [vector for vector in vectors(kind) if any(vector.family == family.name for family in chosen)]
-    with closing(implementation):
+    try:
         results = schedule.run(implementation, asked)
+    finally:
+        implementation.stop()
     outcomes = [judge(v, results.answers[v.id], rtol, atol) for v in asked if v.id in results.answers]
 
     faults, remarks = FaultLog(), FaultLog()

@@ -7,8 +7,8 @@ from math import isnan
 from typing import Any
 
 from verify.referee.faults import SPILL, Fault, abridge, fault_lines, listed
-from verify.referee.numerics.function import Answer
-from verify.referee.numerics.vectors import OUTPUTS, Vector
+from verify.referee.numerics.vectors import Vector
+from verify.referee.questions import OUTPUTS, Answer
 
 SAFE_SIDE = {"pvalue": (1,), "interval": (-1, 1)}
 

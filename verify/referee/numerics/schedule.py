@@ -8,10 +8,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from verify.referee.command import Command
 from verify.referee.faults import Fault
-from verify.referee.numerics.command import Command
-from verify.referee.numerics.function import Answer, Function
+from verify.referee.numerics.function import Function
 from verify.referee.numerics.vectors import Vector
+from verify.referee.questions import Answer
 
 MOST_STOPS_IN_A_FAMILY = 3
 MOST_WAITS = 4
@@ -53,7 +54,7 @@ def run(implementation: Function | Command, vectors: Sequence[Vector]) -> Result
         else:
             batch = [v for v in pending if not careful or v.family == pending[0].family]
             batch = batch[: implementation.most_at_once]
-        attempt = implementation.attempt(batch)
+        attempt = implementation.attempt({vector.id: vector.input for vector in batch})
         answers.update(attempt.answers)
         stop, family = attempt.stop, batch[0].family
         hung = stop is not None and stop.kind == "hung"

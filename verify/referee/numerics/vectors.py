@@ -9,12 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from verify.referee.numerics.families import FAMILIES
+from verify.referee.questions import OUTPUTS
 
 REFERENCES = Path(__file__).with_name("references.json")
 VERSION = 1
 """Goes up when vectors are added."""
-
-OUTPUTS = {"pvalue": ("pvalue",), "interval": ("low", "high")}
 
 
 @dataclass(frozen=True)
