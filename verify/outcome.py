@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
+from proofs.engine.record import Obligation, recording
 from proofs.evidence import Evidence, Refuted, Undecided
 from verify.claims import Check, Effort
 from verify.serialize import plain
@@ -25,6 +26,8 @@ class Result:
     control: Literal["refuted", "survived", "undecided", "not run"] = "not run"
     control_reason: str = ""
     seconds: float = 0.0
+    obligations: list[Obligation] = field(default_factory=list)
+    """What the check itself, and not its control, submitted to SymPy and Z3."""
 
 
 def check_seed(seed: int, claim_id: str, name: str) -> int:
@@ -55,16 +58,16 @@ def run_check(claim_id: str, check: Check, effort: Effort, seed: int) -> Result:
     """A check passes only if its statement holds and its control is refuted."""
     start = time.perf_counter()
     own_seed = check_seed(seed, claim_id, check.name)
-    outcome, reason, evidence = _call(check, effort, own_seed, control=False)
+    with recording() as obligations:
+        outcome, reason, evidence = _call(check, effort, own_seed, control=False)
     if outcome != "passed":
-        return Result(outcome, reason, evidence, seconds=time.perf_counter() - start)
+        return Result(outcome, reason, evidence, seconds=time.perf_counter() - start, obligations=obligations)
     fate, why, _ = _call(check, effort, own_seed, control=True)
     seconds = time.perf_counter() - start
     if fate == "failed":
-        return Result("passed", "", evidence, "refuted", why, seconds)
+        return Result("passed", "", evidence, "refuted", why, seconds, obligations)
     if fate == "passed":
         reason = f"its control survived: {check.control.description}"
-        return Result("failed", reason, evidence, "survived", "", seconds)
-    return Result(
-        "undecided", f"its control was not decided ({fate}): {why}", evidence, "undecided", why, seconds
-    )
+        return Result("failed", reason, evidence, "survived", "", seconds, obligations)
+    reason = f"its control was not decided ({fate}): {why}"
+    return Result("undecided", reason, evidence, "undecided", why, seconds, obligations)

@@ -17,6 +17,8 @@ import z3
 from sympy import Expr, Symbol
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
+from proofs.engine.record import submitted
+from proofs.engine.spelling import spell, spell_assumptions
 from proofs.engine.symbolic import exact
 from proofs.evidence import Evidence, Refuted, Undecided
 
@@ -37,22 +39,36 @@ _ASSUMPTIONS = {"positive": ">", "nonnegative": ">=", "negative": "<", "nonposit
 def prove(conclusion: Any, given: Iterable[Any] = (), what: str = "", timeout: float = TIMEOUT) -> Evidence:
     """Prove that the conclusion holds at all real values that satisfy `given`, and that there are some."""
     name, query = what or "the statement", _Query()
-    hypotheses = query.all_true(given)
-    counterexample = query.solve([hypotheses, z3.Not(query.all_true([conclusion]))], name, timeout)
-    if counterexample is not None:
-        raise Refuted(f"{name}: false or undefined at this point", at=counterexample)
-    if query.solve([hypotheses], name, timeout) is None:
-        raise Undecided(f"{name}: the hypotheses contradict each other, so nothing was shown")
+    conclusion, given = exact(conclusion), list(map(exact, given))
+    with submitted(
+        what, "Z3", lambda: ([*_declared(conclusion, *given), *map(spell, given)], spell(conclusion))
+    ):
+        hypotheses = query.all_true(given)
+        counterexample = query.solve([hypotheses, z3.Not(query.all_true([conclusion]))], name, timeout)
+        if counterexample is not None:
+            raise Refuted(f"{name}: false or undefined at this point", at=counterexample)
+        if query.solve([hypotheses], name, timeout) is None:
+            raise Undecided(f"{name}: the hypotheses contradict each other, so nothing was shown")
     return {"summary": f"{what + ': ' if what else ''}Z3 finds that no real counterexample exists."}
 
 
 def find(conditions: Iterable[Any], what: str = "", timeout: float = TIMEOUT) -> dict[str, Fraction | str]:
     """A point that satisfies the conditions; refuted if there is none. An irrational comes as its digits."""
-    query = _Query()
-    point = query.solve([query.all_true(conditions)], what or "the search", timeout)
-    if point is None:
-        raise Refuted(f"{what or 'the search'}: no real point satisfies the conditions")
+    query, conditions = _Query(), list(map(exact, conditions))
+
+    def spelt() -> tuple[list[str], str]:
+        return _declared(*conditions), "at some point: " + "; ".join(map(spell, conditions))
+
+    with submitted(what, "Z3", spelt):
+        point = query.solve([query.all_true(conditions)], what or "the search", timeout)
+        if point is None:
+            raise Refuted(f"{what or 'the search'}: no real point satisfies the conditions")
     return point
+
+
+def _declared(*statements: Boolean) -> list[str]:
+    symbols = sp.Tuple(*statements).free_symbols
+    return spell_assumptions(symbols, real=symbols)
 
 
 class _Truth(NamedTuple):

@@ -12,6 +12,8 @@ from typing import Any, Literal
 import sympy as sp
 from sympy import Expr, Rational, Symbol
 
+from proofs.engine.record import submitted
+from proofs.engine.spelling import spell, spell_assumptions
 from proofs.evidence import Evidence, Refuted, Undecided
 
 Domain = Mapping[Symbol, Any]
@@ -29,6 +31,16 @@ _ALLOWED = {">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}}
 def prove_equal(left: Any, right: Any, what: str = "", domain: Domain | None = None) -> Evidence:
     """Prove left = right wherever both are defined. `domain` only says where to seek a counterexample."""
     left, right = exact(left), exact(right)
+
+    def query() -> tuple[list[str], str]:
+        given = [*spell_assumptions(left.free_symbols | right.free_symbols), "both sides are defined"]
+        return given, f"{spell(left)} = {spell(right)}"
+
+    with submitted(what, "SymPy", query):
+        return _equal(left, right, what, domain)
+
+
+def _equal(left: Expr, right: Expr, what: str, domain: Domain | None) -> Evidence:
     if vanishes(left - right):
         return {"summary": f"{what + ': ' if what else ''}${sp.latex(right)}$, identically."}
     for point in _points(left.free_symbols | right.free_symbols, domain or {}):
@@ -48,6 +60,20 @@ def prove_sign(expression: Any, sign: Sign, domain: Domain, what: str = "") -> E
     expression = exact(expression)
     if missing := expression.free_symbols - set(domain):
         raise ValueError(f"the domain gives no range for {sorted(map(str, missing))}")
+
+    def query() -> tuple[list[str], str]:
+        given = spell_assumptions(domain, real=domain)
+        for symbol, interval in domain.items():
+            low, high, closed = _ends(interval)
+            upper = "" if high == sp.oo else f" {'<=' if high in closed else '<'} {spell(high)}"
+            given.append(f"{spell(low)} {'<=' if low in closed else '<'} {symbol}{upper}")
+        return given, f"{spell(expression)} {sign} 0"
+
+    with submitted(what, "SymPy", query):
+        return _sign(expression, sign, domain, what)
+
+
+def _sign(expression: Expr, sign: Sign, domain: Domain, what: str) -> Evidence:
     if all(_sign_on_orthant(expression, face) in _ALLOWED[sign] for face in _faces(domain)):
         relation = {">=": r"\ge", "<=": r"\le"}.get(sign, sign)
         shown = sp.latex(sp.factor(expression))

@@ -1,9 +1,9 @@
 import pytest
 from z3 import Exists, ForAll, Not
 
-from proofs.criteria import theory as module
 from proofs.criteria.abstract import witnesses_suffice
 from proofs.criteria.theory import Theory
+from proofs.engine import first_order
 from proofs.evidence import Refuted, Undecided
 
 
@@ -33,6 +33,6 @@ def test_contradictory_hypotheses_prove_nothing():
 
 
 def test_running_out_of_steps_is_not_a_proof(monkeypatch):
-    monkeypatch.setattr(module, "STEPS", 1)
+    monkeypatch.setattr(first_order, "STEPS", 1)
     with pytest.raises(Undecided):
         witnesses_suffice()
