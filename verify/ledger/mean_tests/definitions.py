@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import sympy as sp
 
-from proofs.mean_tests import covalid, exponential
+from proofs.mean_tests import chains, covalid, exponential, recurrence
 from proofs.oracle.laws import Point
 from proofs.oracle.rules import gaffke_k, sympol
 from proofs.two_inputs import validity
@@ -15,6 +15,7 @@ from verify.checks.mean_tests import definitions, nulls
 from verify.claims import ByEffort, Check, Claim, Control
 
 ALMOST = Fraction(999, 1000)
+_OVER = sp.Rational(1001, 1000)
 EXAMPLES = ByEffort(25, 200, 4000)
 POINTS = ByEffort(30, 200, 3000)
 LAWS = ByEffort(12, 90, 1500)
@@ -121,7 +122,7 @@ MONOTONE = Claim(
             "proved",
             "All $n$ and $x$, from the exponential form.",
             exponential.nonincreasing_and_one_below,
-            Control("it equals 1 up to 1.001", corner=sp.Rational(1001, 1000)),
+            Control("it equals 1 up to 1.001", corner=_OVER),
         ),
         Check(
             "upward moves",
@@ -144,16 +145,64 @@ VALIDITY = Claim(
     r"$P\{K_n(X) \le \alpha\} \le \alpha$ at every level. The paper cites this theorem.",
     (
         Check(
+            "the identity of the recurrence",
+            "proved",
+            "All $n$ and all knots: the base cases and the step of the induction for (I), given (R).",
+            recurrence.identity_by_induction,
+            Control("the identity has 1.001 in place of 1", pivot=_OVER),
+        ),
+        Check(
+            "the transfer weight decreases",
+            "proved",
+            "All $n$ and all knots: the base cases and the step of the induction for (M).",
+            chains.theta_decreases,
+            Control("it decreases by 0.001 or more", margin=_OVER - 1),
+        ),
+        Check(
+            "mass moves up",
+            "proved",
+            "All $n$: the identity (T), given (I), and its sign.",
+            chains.mass_moves_up,
+            Control("the new low atom may be 0.001 below an old one", slack=_OVER - 1),
+        ),
+        Check(
+            "inserting an input in a chain",
+            "proved",
+            "All $n$ and all levels: each step along a chain, given (M) and (T).",
+            chains.an_insertion_is_no_worse,
+            Control("a chain spends 0.1% less than the level", share=sp.S(ALMOST)),
+        ),
+        Check(
+            "from two-point laws to all",
+            "proved",
+            "Every law of mean at most 1: the inequalities that put a line above the rejection probability.",
+            chains.a_line_lies_above,
+            Control("the mean may be 1.001", greatest_mean=_OVER),
+        ),
+        Check(
+            "the chains themselves",
+            "certified",
+            r"The step from $n - 1$ inputs to $n$, in rationals, for <<cases>> chains with "
+            r"$n \le <<largest_n>>$.",
+            chains.insertions_at_instances,
+            Control("the inputs are added in decreasing order of their low atoms", ordered=False),
+            {"cases": ByEffort(20, 60, 600), "largest_n": ByEffort(5, 7, 10)},
+        ),
+        Check(
             "two inputs",
             "proved",
-            r"$n = 2$: all pairs of mean-one two-point laws and all levels. With the claims used, $n \le 2$ "
-            "in full.",
+            r"$n = 2$, by the solver alone: all pairs of mean-one two-point laws and all levels.",
             validity.k2_valid_on_two_point_laws,
             Control("the level is 0.1% smaller", share=sp.S(ALMOST)),
         ),
         _under_two_point_nulls(gaffke_k, "gaffke", ByEffort(40, 250, 3000)),
     ),
-    uses=("eq:K1-adm", "eq:ad-K2", "text:K-nonincreasing", "text:two-point-reduction"),
+    uses=("eq:Kexp", "text:K-nonincreasing", "eq:ad-neutral"),
+    assumes=(
+        "The inductions that join the steps of Theorem 2.1, as written in docs/proofs/validity.md.",
+        "Independent inputs can be integrated out one at a time, in any order (Fubini's theorem).",
+    ),
+    complete=True,
     cited=True,
 )
 

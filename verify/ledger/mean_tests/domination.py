@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import sympy as sp
 
-from proofs.mean_tests import certificate, covalid, exponential, induction
+from proofs.mean_tests import certificate, covalid, exponential, induction, recurrence
 from proofs.oracle.rules import gaffke_k
 from properties import pointwise
 from verify.checks.mean_tests import definitions, nulls, orderings
@@ -50,6 +50,13 @@ MASTER = Claim(
             Control(
                 "the antiderivative has one more factor", primitive=induction.PRINTED_PRIMITIVE * induction.p
             ),
+        ),
+        Check(
+            "induction by the recurrence",
+            "proved",
+            "All $n$ and $k$: the base cases and the step of a second induction, given the recurrence (R).",
+            recurrence.deficit_by_induction,
+            Control("the two knots change places as factors", swap=True),
         ),
         Check(
             "slices add up",
