@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint bench mutation
+.PHONY: verify prove test lint bench mutation
 
 verify: .venv/.runtime
 	$(BIN)/gaffke-verify $(ARGS)
+
+prove: .venv/.runtime
+	$(BIN)/gaffke-verify --formal $(ARGS)
 
 test: .venv/.tools
 	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)

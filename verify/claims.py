@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Literal, NamedTuple
 
 from proofs.evidence import Evidence
@@ -49,6 +50,15 @@ class Check:
     role: Literal["support", "grounds", "repair"] = "support"
     """In a finding: `grounds` confirms the counterexample or the query, `repair` the mended statement."""
 
+    @property
+    def source(self) -> str:
+        """Where the function is, as `file:name` from the top of the package."""
+        function = self.function
+        while isinstance(function, partial):
+            function = function.func
+        name = getattr(function, "__qualname__", type(function).__qualname__)
+        return f"{function.__module__.replace('.', '/')}.py:{name}"
+
     def runs_at(self, effort: Effort) -> bool:
         return EFFORTS.index(effort) >= EFFORTS.index(self.effort)
 
@@ -76,6 +86,20 @@ class Finding:
     """The mended statement, or the question for the authors."""
     stands: str
     """What the finding leaves untouched."""
+    on: str = ""
+    """The id of the numbered statement or table that it concerns, which then shows it and runs it."""
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A fault of editing that leaves the mathematics alone. It was found by reading; no check confirms it."""
+
+    id: str
+    claim: str
+    """The id of the claim in or beside which it stands."""
+    where: str
+    problem: str
+    repair: str
 
 
 @dataclass(frozen=True)
@@ -94,9 +118,9 @@ class Claim:
     uses: tuple[str, ...] = ()
     assumes: tuple[str, ...] = ()
     complete: bool = False
-    """The proved checks, with what the claim uses and assumes, cover the whole statement."""
+    """The maintainers' judgement that the proved checks, with what is used and assumed, cover all of it."""
     cited: bool = False
-    """The paper takes it from elsewhere, so every claim that uses it lists it as assumed."""
+    """The paper takes it from elsewhere, so unless it is `complete`, claims that use it list it as given."""
     finding: Finding | None = None
 
 

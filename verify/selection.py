@@ -32,7 +32,12 @@ def find(sections: Sequence[Section], wanted: str) -> list[Claim]:
     )
 
 
-def select(sections: Sequence[Section], only: Sequence[str]) -> list[Claim]:
-    """The claims named, or all of them, in the ledger's order."""
+def select(sections: Sequence[Section], only: Sequence[str], *, with_findings: bool = True) -> list[Claim]:
+    """The claims named, or all of them, and the errata and queries on those, in the ledger's order."""
     chosen = {claim.id for wanted in only for claim in find(sections, wanted)}
-    return [claim for section in sections for claim in section.claims if not only or claim.id in chosen]
+    return [
+        claim
+        for section in sections
+        for claim in section.claims
+        if not only or claim.id in chosen or (with_findings and claim.finding and claim.finding.on in chosen)
+    ]

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -126,3 +127,20 @@ def test_list_and_show(capsys):
     assert main(["show", "eq:pascal"]) == 0
     shown = capsys.readouterr().out
     assert shown.startswith("thm:master") and shown.count("Control:") >= 2 and "$" not in shown
+
+
+@pytest.mark.parametrize("command_line", [["list"], ["show", "5.1"]])
+def test_a_theorem_is_never_shown_without_its_erratum(command_line, capsys):
+    assert main(command_line) == 0
+    assert re.search("erratum:? text:contains-sample-mean", capsys.readouterr().out)
+
+
+def test_selecting_a_statement_runs_its_findings_and_its_line_names_them(tmp_path):
+    status, out, _ = finished("--effort", "quick", "--only", "4.5", "--only", "eq:LSP", cwd=tmp_path)
+    query = "text:symmetric-criterion-needs-symmetric-rule"
+    claims = {c["id"]: c for c in json.loads((tmp_path / "gaffke-report/report.json").read_text())["claims"]}
+    assert status == 0 and claims[query]["verdict"] == "query"
+    assert claims["cor:ad-monotone-capacity"]["findings"] == [query]
+    assert re.search(f"cor:ad-monotone-capacity +holds +steps checked .*; query: {query}", out)
+    assert re.search("eq:LSP +holds +steps checked .*; given eq:SPvalid", out)
+    assert "in full" not in out

@@ -4,12 +4,14 @@ import csv
 import graphlib
 import inspect
 import re
+from importlib import import_module
 from importlib.resources import files
 
 import pytest
 
 from verify.claims import EFFORTS, PLACEHOLDER
 from verify.ledger import CLAIMS, SECTIONS
+from verify.ledger.slips import SLIPS
 from verify.outcome import run_check
 from verify.report.mathtext import as_html
 from verify.report.plaintext import as_text
@@ -52,6 +54,20 @@ def test_no_claim_names_a_label_that_the_paper_lacks():
 def test_numbers_are_the_papers():
     numbered = {label: row["number"] for label, row in LABELS.items() if row["number"][0].isdigit()}
     assert {label: CLAIMS[label].number for label in numbered} == numbered
+
+
+def test_findings_and_slips_stand_on_claims_of_the_paper():
+    concerned = {claim.finding.on for claim in CLAIMS.values() if claim.finding and claim.finding.on}
+    assert concerned and all(CLAIMS[label].number for label in concerned)
+    assert {slip.claim for slip in SLIPS} <= {claim.id for claim in OF_PAPER}
+    assert badly_typeset([text for slip in SLIPS for text in (slip.problem, slip.repair)]) == []
+
+
+def test_every_source_leads_to_its_function():
+    for check in (check for claim in CLAIMS.values() for check in claim.checks):
+        file, name = check.source.split(":")
+        module = import_module(file.removesuffix(".py").replace("/", "."))
+        assert module.__file__.endswith(file) and getattr(module, name) is check.function
 
 
 def test_ids_are_unique_and_no_claim_rests_on_itself():

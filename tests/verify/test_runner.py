@@ -10,6 +10,7 @@ from verify.claims import ByEffort, Check, Claim, Control, Finding, Section
 from verify.outcome import run_check
 from verify.selection import UnknownClaim, select
 from verify.verdicts import build_report
+from verify.wording import wording
 from verify.workers import Task, run_tasks
 
 
@@ -28,16 +29,15 @@ def claim(label, *checks, **more):
     return Claim(label, more.pop("number", ""), "title", "statement", checks or (check(),), **more)
 
 
-def judged(*claims, leave_out=()):
+def judged(*claims, leave_out=(), **more):
     results = {
         (c.id, i): run_check(c.id, item, "quick", 0)
         for c in claims
         for i, item in enumerate(c.checks)
         if c.id not in leave_out and item.runs_at("quick")
     }
-    return {
-        entry["id"]: entry for entry in build_report([Section("s", claims)], results, "quick", 0)["claims"]
-    }
+    report = build_report([Section("s", claims)], results, "quick", 0, **more)
+    return {entry["id"]: entry for entry in report["claims"]}
 
 
 def gives_up(claimed=9):
@@ -97,6 +97,47 @@ def test_how_far_a_claim_is_established():
     ]
     assert entries["sampled"]["established"] == "by instances"
     assert entries["on whole"]["assumes"] == ["Fubini", "cited (2.1, title), which the paper cites"]
+
+
+def test_no_flag_of_the_ledger_makes_a_claim_read_as_proved():
+    claims = claim("a", complete=True), claim("b"), claim("c", check(grade="tested"), complete=True)
+    assert [wording(entry) for entry in judged(*claims).values()] == [
+        "steps checked",
+        "some steps checked",
+        "instances",
+    ]
+
+
+def test_only_an_accepted_theorem_of_a_claim_that_holds_reads_proved_in_coq():
+    claims = claim("whole"), claim("part"), claim("broken", check(args={"claimed": 8})), claim("other")
+    theorems = {"whole": {"leaves": ""}, "part": {"leaves": "The rest."}, "broken": {"leaves": ""}}
+    entries = judged(*claims, coq={"theorems": theorems})
+    assert [(wording(entry), entry["established"]) for entry in entries.values()] == [
+        ("proved in Coq", "in full"),
+        ("proved in Coq", "in part"),
+        ("not established", "not established"),
+        ("some steps checked", "in part"),
+    ]
+    assert entries["other"]["formal"] is None
+
+
+@pytest.mark.parametrize("leave_out", [(), ("cited", "proved here")])
+def test_a_cited_result_is_given_unless_the_suite_proves_it(leave_out):
+    entries = judged(
+        claim("cited", cited=True),
+        claim("proved here", cited=True, complete=True),
+        claim("direct", uses=("cited", "proved here")),
+        claim("indirect", uses=("direct",)),
+        claim("free", uses=("proved here",)),
+        leave_out=leave_out,
+    )
+    assert [entries[label]["given"] for label in ("direct", "indirect", "free")] == [["cited"], ["cited"], []]
+
+
+def test_a_cited_result_whose_proof_fails_is_given_again():
+    cited = claim("cited", check(args={"claimed": 8}), cited=True, complete=True)
+    entry = judged(cited, claim("a", complete=True, uses=("cited",)))["a"]
+    assert (entry["given"], entry["established"]) == (["cited"], "in part")
 
 
 def test_a_used_claim_that_was_not_run_is_an_assumption():

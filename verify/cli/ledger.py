@@ -22,11 +22,11 @@ MOST_DEFAULT_JOBS = 8
 EffortOption = Annotated[Effort, typer.Option(help="How far to push each check.")]
 
 
-def _select(only: Sequence[str]) -> list[Claim]:
+def _select(only: Sequence[str], *, with_findings: bool = True) -> list[Claim]:
     from verify.ledger import SECTIONS
 
     try:
-        return select(SECTIONS, only)
+        return select(SECTIONS, only, with_findings=with_findings)
     except UnknownClaim as error:
         raise UsageError(str(error)) from None
 
@@ -34,6 +34,15 @@ def _select(only: Sequence[str]) -> list[Claim]:
 def _default_jobs() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(cores, MOST_DEFAULT_JOBS)
+
+
+def _require_coq() -> None:
+    from verify.formal import CoqMissing, coq_version
+
+    try:
+        coq_version()
+    except CoqMissing as error:
+        raise UsageError(str(error)) from None
 
 
 def _prepare(out: Path) -> tuple[Path, Path]:
@@ -51,7 +60,9 @@ def verify(
     context: typer.Context,
     only: Annotated[
         list[str] | None,
-        typer.Option(metavar="ID", help="Run this claim alone: an id, a number or a pattern. Repeatable."),
+        typer.Option(
+            metavar="ID", help="Run one claim and its findings: an id, number or pattern. Repeatable."
+        ),
     ] = None,
     effort: EffortOption = "standard",
     seed: Annotated[
@@ -64,6 +75,7 @@ def verify(
     timeout: Annotated[
         float | None, typer.Option(metavar="SECONDS", help="Give up on a check after this long.")
     ] = None,
+    formal: Annotated[bool, typer.Option("--formal", help="Also check the Coq proofs. Needs Coq.")] = False,
     json: Json = False,
     version: Version = False,
 ) -> None:
@@ -73,6 +85,7 @@ def verify(
     Examples:
       gaffke-verify
       gaffke-verify --only thm:master --effort deep
+      gaffke-verify --formal
     """
     if context.invoked_subcommand:
         sources = {name: context.get_parameter_source(name) for name in context.params}
@@ -83,18 +96,23 @@ def verify(
         raise UsageError(f"--timeout must be a positive number of seconds, not {timeout:g}")
     start = time.perf_counter()
     claims = _select(only or [])
+    if formal:
+        _require_coq()
     json_file, html_file = _prepare(out)
 
-    from verify.cli.progress import run_with_progress
+    from verify.cli.progress import prove_with_progress, run_with_progress
     from verify.cli.summary import print_report
     from verify.ledger import SECTIONS
+    from verify.ledger.slips import SLIPS
     from verify.report import render
-    from verify.verdicts import TROUBLE, build_report
+    from verify.verdicts import build_report, is_clean
 
     # Unwinding stops the workers at once; the default action would leave them to notice for themselves.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
-    results = run_with_progress(claims, effort, seed, jobs or _default_jobs(), timeout or TIMEOUTS[effort])
-    report = build_report(SECTIONS, results, effort, seed)
+    jobs, timeout = jobs or _default_jobs(), timeout or TIMEOUTS[effort]
+    results = run_with_progress(claims, effort, seed, jobs, timeout)
+    coq = prove_with_progress(seed, jobs, timeout) if formal else None
+    report = build_report(SECTIONS, results, effort, seed, slips=SLIPS, coq=coq)
     page = render(report)
     write_whole(json_file, to_json(report) + "\n")
     write_whole(html_file, page)
@@ -102,16 +120,20 @@ def verify(
         print_json(report)
     else:
         print_report(report, time.perf_counter() - start, html_file)
-    raise typer.Exit(int(any(claim["verdict"] in TROUBLE for claim in report["claims"])))
+    raise typer.Exit(int(not is_clean(report)))
 
 
 def list_claims(json: Json = False) -> None:
     """List the claims of the ledger, without running them."""
     from verify.cli.summary import print_list
-    from verify.ledger import SECTIONS
-    from verify.verdicts import describe_claim
+    from verify.ledger import CLAIMS, SECTIONS
+    from verify.ledger.slips import SLIPS
+    from verify.verdicts import Judge, describe_claim
 
-    entries = [describe_claim(claim, section) for section in SECTIONS for claim in section.claims]
+    judge = Judge(CLAIMS, {})
+    entries = [
+        describe_claim(claim, section, judge, SLIPS) for section in SECTIONS for claim in section.claims
+    ]
     if json:
         print_json({"claims": entries})
     else:
@@ -126,13 +148,15 @@ def show(
     """Show a claim with its checks, without running them."""
     from verify.cli.summary import print_claim
     from verify.ledger import CLAIMS, SECTIONS
+    from verify.ledger.slips import SLIPS
     from verify.verdicts import Judge, describe_check, describe_claim
 
-    chosen = {claim.id for claim in _select([claim_id])}
+    judge = Judge(CLAIMS, {})
+    chosen = {claim.id for claim in _select([claim_id], with_findings=False)}
     entries = [
         {
-            **describe_claim(claim, section),
-            "assumes": Judge(CLAIMS, {}).assumes(claim, name_unrun=False),
+            **describe_claim(claim, section, judge, SLIPS),
+            "assumes": judge.assumes(claim, name_unrun=False),
             "checks": [describe_check(check, effort, {}) for check in claim.checks if check.runs_at(effort)],
         }
         for section in SECTIONS

@@ -9,8 +9,25 @@ from rich.text import Text
 
 from verify.claims import Claim, Effort
 from verify.outcome import Result
-from verify.verdicts import Results
+from verify.verdicts import Entry, Results
 from verify.workers import Task, run_tasks
+
+
+def _display(console: Console) -> Progress:
+    # No refresh thread and no redirected streams: workers are forked while the display is live.
+    return Progress(
+        BarColumn(bar_width=20),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)),
+        console=console,
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+        expand=True,
+        disable=not console.file.isatty(),
+    )
 
 
 def run_with_progress(
@@ -25,20 +42,7 @@ def run_with_progress(
     ]
     console = Console(stderr=True)
     watched = console.file.isatty()
-    # No refresh thread and no redirected streams: workers are forked while the display is live.
-    display = Progress(
-        BarColumn(bar_width=20),
-        MofNCompleteColumn(),
-        TimeElapsedColumn(),
-        TextColumn("{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)),
-        console=console,
-        auto_refresh=False,
-        transient=True,
-        redirect_stdout=False,
-        redirect_stderr=False,
-        expand=True,
-        disable=not watched,
-    )
+    display = _display(console)
     bar = display.add_task("", total=len(tasks))
 
     def waiting(running: Sequence[Task]) -> None:
@@ -60,3 +64,16 @@ def run_with_progress(
                 line = Text.assemble((f"{word:<11}", style), f"{task.claim_id}  ", (check.name, "dim"))
                 console.print(line, no_wrap=True, overflow="ellipsis")
     return results
+
+
+def prove_with_progress(seed: int, jobs: int, timeout: float) -> Entry:
+    from verify.formal import check_development
+
+    with _display(Console(stderr=True)) as display:
+        bar = display.add_task("", total=None)
+
+        def show(done: int, total: int, running: Sequence[str]) -> None:
+            display.update(bar, completed=done, total=total, description=f"Coq: {', '.join(running)}")
+            display.refresh()
+
+        return check_development(seed=seed, jobs=jobs, timeout=timeout, progress=show)

@@ -100,6 +100,7 @@ CLAIMS = (
             "replications, and not with the 50,000 of Table 1.",
             "Should its caption say 30,000 replications?",
             "Every entry of the table, and what the paper concludes from it.",
+            on="tab:sample-size",
         ),
     ),
 )

@@ -132,6 +132,7 @@ BERNOULLI_COVERAGE = Claim(
         "Is 0.975 a lucky draw or a misprint? The Bernoulli rows could be given exactly.",
         "The interval is valid here, and the row's mean width is right. At the stricter level set for the "
         "whole table, the entry passes.",
+        on="tab:gaffke-ebe-main",
     ),
 )
 
@@ -165,6 +166,7 @@ EBE_WIDTHS = Claim(
         "whole bound gives EBE shorter intervals there than the table does.",
         "Was the Bentkus bound left out at $n = 1000$? If so, the table should say so or be rerun.",
         "Gaffke's interval is the shorter in every row under either reading.",
+        on="tab:gaffke-ebe-main",
     ),
 )
 

@@ -170,6 +170,7 @@ CLAIMS = (
             "fails the criterion at $x = (1/2, 4)$, $t = 1/2$.",
             "Is $F$ meant to be symmetric too? One more word in the statement would settle it.",
             "The corollary is proved here for symmetric $F$, which is its natural reading and covers $K_n$.",
+            on="cor:ad-monotone-capacity",
         ),
     ),
     Claim(

@@ -118,6 +118,7 @@ CLAIMS = (
             "the neutral faces? If not, the sentence could say that every deterministic merger is dominated.",
             r"The rest of Proposition 4.10 stands, and nothing later relies on the condition. $K_n^\Pi$ "
             "gains on a whole orthant, which is much more than this one point.",
+            on="prop:ad-randomized-validity",
         ),
     ),
     Claim(

@@ -164,6 +164,7 @@ CLAIMS = (
             "sample mean outside the interval.",
             "The interval contains the sample mean whenever neither tail level exceeds 1/2.",
             "Coverage is untouched, and every equal-tail interval does contain the sample mean.",
+            on="thm:CI",
         ),
     ),
     Claim(
@@ -190,6 +191,7 @@ CLAIMS = (
             r"Should the proof read $L \ge \mu$ and $U \le \mu$? These still imply rejection, because $S$ "
             "and $T$ have no atom unless the sample is all zeros or all ones.",
             "The coverage statement is true as printed. Its proof needs only the weak signs and that remark.",
+            on="thm:CI",
         ),
     ),
     Claim(

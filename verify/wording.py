@@ -1,0 +1,22 @@
+"""The words in which a person reads how far a claim was established, in the terminal and on the page."""
+
+from collections.abc import Mapping
+from typing import Any
+
+IN_COQ = "proved in Coq"
+_OF_EXTENT = {
+    "in full": "steps checked",
+    "in part": "some steps checked",
+    "by instances": "instances",
+    "not established": "not established",
+}
+WORDINGS = (IN_COQ, *_OF_EXTENT.values())
+
+JUDGEMENT = "Whether the checked steps cover a statement is the maintainers' judgement."
+
+
+def wording(claim: Mapping[str, Any]) -> str:
+    """For a claim of `report.json`. Only a theorem that Coq accepted in that run earns the first wording."""
+    if claim.get("formal") and claim["established"] != "not established":
+        return IN_COQ
+    return _OF_EXTENT[claim["established"]]
