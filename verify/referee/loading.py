@@ -15,6 +15,7 @@ from verify.referee.faults import BadRequest, one_line
 
 Target = Callable[..., Any] | str
 OUR_PACKAGES = ("gaffke", "proofs", "properties", "verify")
+OUR_ROOT = Path(__file__).parents[2]
 
 
 def locate(target: str) -> tuple[Path, str]:
