@@ -19,7 +19,7 @@ Timeout = Annotated[float, typer.Option(metavar="SECONDS", help="A single call t
 
 
 @contextmanager
-def _working(activity: str) -> Iterator[None]:
+def working(activity: str) -> Iterator[None]:
     """Show a status line on a terminal, and let a request to end us stop the user's code too."""
     previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     status = activity if sys.stderr.isatty() else ""
@@ -35,7 +35,7 @@ def _referee(activity: str, check: Callable[[], "RuleReport | NumericsReport"], 
     from verify.referee.faults import BadRequest
 
     try:
-        with _working(activity):
+        with working(activity):
             report = check()
     except BadRequest as error:
         raise UsageError(str(error)) from None

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from math import isfinite
-from numbers import Real
+from math import inf, isfinite
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -119,3 +119,12 @@ def require_number(name: str, value: object, *, positive: bool = False) -> None:
         raise TypeError(f"{name} must be a number, not {value!r}")
     if not isfinite(value) or value < 0 or (positive and value == 0):
         raise BadRequest(f"{name} must be finite and {'above' if positive else 'at least'} 0, not {value!r}")
+
+
+def require_whole(name: str, value: object, low: int, high: float = inf) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} must be a whole number, not {value!r}")
+    if not low <= int(value) <= high:
+        raise BadRequest(
+            f"{name} must be {f'at least {low}' if high == inf else f'from {low} to {high}'}, not {value}"
+        )

@@ -9,7 +9,7 @@ from numbers import Integral
 import numpy as np
 from numpy.random import Generator
 
-from verify.referee.faults import BadRequest, Fault, require_number
+from verify.referee.faults import BadRequest, Fault, require_number, require_whole
 from verify.referee.loading import Target
 from verify.referee.rule import proposals
 from verify.referee.rule.calls import Halt, Rule
@@ -29,15 +29,6 @@ PASSES = (300, 3_000, 30_000, 300_000)
 
 def default_evaluations(n: int) -> int:
     return 500_000 * min(n, 3)
-
-
-def _require_whole(name: str, value: object, low: int, high: float = inf) -> None:
-    if isinstance(value, bool) or not isinstance(value, Integral):
-        raise TypeError(f"{name} must be a whole number, not {value!r}")
-    if not low <= int(value) <= high:
-        raise BadRequest(
-            f"{name} must be {f'at least {low}' if high == inf else f'from {low} to {high}'}, not {value}"
-        )
 
 
 def _probe(rule: Rule, allowance: Allowance, rng: Generator) -> None:
@@ -112,7 +103,7 @@ def check_rule(
     Parameters
     ----------
     rule : callable or "FILE.py:FUNCTION"
-        Maps an array of n e-values to a p-value. It runs in a forked process, with your rights.
+        Maps an array of n e-values to a p-value. It runs in a process of its own, with your rights.
     n : int
         The number of e-values, from 1 to 10.
     vectorized : bool
@@ -133,13 +124,13 @@ def check_rule(
     RuleReport
         With `verdict`, `passed`, `witness`, `faults` and `to_json()`; `str` gives the command's text.
     """
-    _require_whole("n", n, 1, LARGEST_N)
-    _require_whole("seed", seed, 0)
+    require_whole("n", n, 1, LARGEST_N)
+    require_whole("seed", seed, 0)
     require_number("rtol", rtol)
     require_number("atol", atol)
     require_number("timeout", timeout, positive=True)
     if evaluations is not None:
-        _require_whole("evaluations", evaluations, 1000)
+        require_whole("evaluations", evaluations, 1000)
     if seconds is not None:
         require_number("seconds", seconds, positive=True)
     elif evaluations is None:
