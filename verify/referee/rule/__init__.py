@@ -4,12 +4,11 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from math import inf
-from numbers import Integral
 
 import numpy as np
 from numpy.random import Generator
 
-from verify.referee.faults import BadRequest, Fault, require_number, require_whole
+from verify.referee.faults import Fault, require_number, require_whole
 from verify.referee.loading import Target
 from verify.referee.rule import proposals
 from verify.referee.rule.calls import Halt, Rule
