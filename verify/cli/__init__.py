@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from gaffke.cli.console import new_app, run
-from verify.cli import improve, ledger, referee
+from verify.cli import improve, ledger, paper, referee
 
 app = new_app()
 app.callback(invoke_without_command=True)(ledger.verify)
 app.command("list")(ledger.list_claims)
 app.command()(ledger.show)
+app.command()(paper.paper)
 app.command()(referee.rule)
 app.command()(referee.numerics)
 app.command()(referee.vectors)
