@@ -209,6 +209,10 @@ Definition KPi (x : list R) (u : R) : R := if holds (upper_orthant x) then u / p
 
 (** * The confidence interval *)
 
+(** The vectors x / theta and 1 - x. *)
+Definition over (theta : R) (x : list R) : list R := map (fun v => v / theta) x.
+Definition reflected (x : list R) : list R := map (fun v => 1 - v) x.
+
 (** v is the q-quantile of the distribution function F: the infimum of the t with F t >= q. Asking also for F t > 0
     matters only at q = 0, where it gives the essential infimum, as in the paper. *)
 Definition quantile (F : R -> R) (q v : R) : Prop :=
@@ -223,6 +227,10 @@ Definition upper_end (alpha_U : R) (x : list R) (U : R) : Prop := quantile (cdf 
 Definition interval (alpha_L alpha_U : R) (x : list R) (mu : R) : Prop :=
   exists L U, lower_end alpha_L x L /\ upper_end alpha_U x U /\
     (L < mu \/ mu = 0 /\ Forall (eq 0) x) /\ (mu < U \/ mu = 1 /\ Forall (eq 1) x).
+
+(** The interval of Theorem C: Gaffke's, less the positive means that scale the sample s into the cone above x. *)
+Definition raised_interval (x : list R) (alpha_L alpha_U : R) (s : list R) (mu : R) : Prop :=
+  interval alpha_L alpha_U s mu /\ ~ (0 < mu /\ cone x (over mu s)).
 
 (** For n independent observations in [0, 1] with a common mean, the set misses that mean with probability at most
     alpha. *)

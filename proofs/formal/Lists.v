@@ -25,6 +25,17 @@ Proof. destruct (pick (fun v => v < 1) x) as [H|H]; [now left|right]. revert H. 
 Lemma pick_high x : (exists b y, 1 < b /\ Permutation x (b :: y)) \/ Forall (fun v => v <= 1) x.
 Proof. destruct (pick (fun v => 1 < v) x) as [H|H]; [now left|right]. revert H. apply Forall_impl. intros. lra. Qed.
 
+Lemma greatest {T} (P : T -> Prop) (key : T -> R) x :
+  (forall v, In v x -> ~ P v) \/ exists w, In w x /\ P w /\ forall v, In v x -> P v -> key v <= key w.
+Proof.
+  induction x as [|a x IH]; [now left|]. destruct (classic (P a)), IH as [Hnone|(w & Hw & HP & Hmax)].
+  - right. exists a. repeat split; [now left | easy|]. intros v [-> |Hv] ?; [lra | now destruct (Hnone v)].
+  - right. destruct (Rle_dec (key a) (key w)); [exists w | exists a]; repeat split; simpl; auto;
+      intros v [<- |Hv] HPv; try specialize (Hmax v Hv HPv); lra.
+  - left. intros v [<- |]; auto.
+  - right. exists w. repeat split; simpl; auto. intros v [<- |]; [easy | auto].
+Qed.
+
 Lemma shorter_ind {T} (P : list T -> Prop) :
   (forall x, (forall y, (length y < length x)%nat -> P y) -> P x) -> forall x, P x.
 Proof. exact (well_founded_ind (Wf_nat.well_founded_ltof _ (@length T)) P). Qed.

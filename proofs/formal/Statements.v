@@ -139,3 +139,32 @@ Definition monotone_improvement : Prop :=
        let H := capped x (corner_cap n a B) in
        corner_cap n a B < K x /\ merger n H /\ symmetric n H /\ nonincreasing n H /\ strictly_dominates n H K) /\
     (exists H, merger n H /\ symmetric n H /\ nonincreasing n H /\ strictly_dominates n H K).
+
+(** Theorem B, in its first three rows [beyond:certified-caps]. Each of these caps is below K_n(x), and gives a
+    symmetric nonincreasing merger that strictly dominates K_n. *)
+Definition certified_caps : Prop :=
+  let improves x t :=
+    let n := length x in
+    let H := capped x t in
+    t < K x /\ merger n H /\ symmetric n H /\ nonincreasing n H /\ strictly_dominates n H K in
+  improves [1 / 2; 2; 2] (7 / 20) /\ improves [1 / 2; 1 / 2; 70] (1 / 40) /\ improves [1 / 2; 2; 2; 2] (21 / 100).
+
+(** Theorem C [beyond:interval-every-n]. For some x, [raised_interval] covers as Gaffke's interval does. It lies inside
+    that interval by definition, and is a nonempty interval on every sample. On some sample its lower end is higher. *)
+Definition shorter_interval : Prop :=
+  forall n alpha_L alpha_U, (2 <= n)%nat -> 0 < alpha_L -> 0 <= alpha_U < 1 - alpha_L ->
+    exists x, let J := raised_interval x alpha_L alpha_U in
+      covers n J (alpha_L + alpha_U) /\
+      (forall s, sample n s -> (exists mu, J s mu) /\ forall a b mu, J s a -> J s b -> a <= mu <= b -> J s mu) /\
+      (exists s L e U, sample n s /\ lower_end alpha_L s L /\ upper_end alpha_U s U /\
+         L < e < U /\ forall mu, J s mu <-> e < mu < U).
+
+(** Theorem C at n = 3 and 95% [beyond:interval]. Raise the lower end to e(s), the smaller of twice the least
+    observation and 1/70 of the greatest, and lower the upper end to 1 - e(1 - s). The interval still covers, and for
+    one sample it loses the point 1/70, which Gaffke's open interval holds. *)
+Definition shorter_interval_at_three : Prop :=
+  let e s := Rmin (2 * fold_right Rmin 1 s) (fold_right Rmax 0 s / 70) in
+  let I := interval (1 / 40) (1 / 40) in
+  let J s mu := I s mu /\ (0 < mu -> e s < mu) /\ (mu < 1 -> mu < 1 - e (reflected s)) in
+  let s := [1 / 140; 1 / 140; 1] in
+  covers 3 J (1 / 20) /\ e s = 1 / 70 /\ I s (1 / 70) /\ ~ J s (1 / 70).
