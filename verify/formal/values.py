@@ -54,7 +54,7 @@ def questions(xs: Sequence[Point], name: str) -> str:
 
 
 def printed_values(text: str) -> list[Fraction]:
-    return [Fraction(int(top), int(bottom)) for top, bottom in re.findall(r"\((-?\d+),\s+(\d+)\)", text)]
+    return [Fraction(int(top), int(bottom)) for top, bottom in re.findall(r"(-?\d+),\s+(\d+)", text)]
 
 
 def compare(xs: Sequence[Point], values: Sequence[Fraction]) -> list[dict[str, Any]]:
