@@ -12,7 +12,16 @@ _OF_EXTENT = {
 }
 WORDINGS = (IN_COQ, *_OF_EXTENT.values())
 
+UNSETTLED = ("refuted", "changed", "missing", "new")
+"""The states of a passage of the paper's source that need a look, the gravest first."""
+
 JUDGEMENT = "Whether the checked steps cover a statement is the maintainers' judgement."
+
+
+def source_state(claim: Mapping[str, Any]) -> str | None:
+    """The gravest state among a claim's passages in the source, if any of them needs a look."""
+    states = {passage["state"] for passage in claim.get("passages") or ()}
+    return next((state for state in UNSETTLED if state in states), None)
 
 
 def wording(claim: Mapping[str, Any]) -> str:

@@ -118,6 +118,38 @@ def test_a_failure_leads_the_page_and_its_text_stays_text(open_page, report):
     assert page.title().startswith("Verification")
 
 
+def test_sources_queries_theorems_and_passages_are_shown_as_text(open_page, report):
+    claim = report["claims"][0]
+    asked = [
+        {"sentence": s, "engine": "Z3", "given": [HOSTILE], "goal": f"{s} goal"} for s in ("two", "more")
+    ]
+    check = claim["checks"][0] | {
+        "source": "proofs/file.py:function",
+        "evidence": {"steps": ["one (Z3).", "two (Z3)."]},
+        "obligations": asked,
+    }
+    formal = dict.fromkeys(("theorem", "statement", "in_words", "leaves", "source"), HOSTILE) | {"axioms": []}
+    passage = dict.fromkeys(("file", "label", "text", "detail"), HOSTILE) | {
+        "line": 7,
+        "claim": claim["id"],
+        "state": "refuted",
+        "counterexample": {HOSTILE: HOSTILE},
+        "used_by": [],
+        "findings": [],
+    }
+    claim = claim | {"checks": [check], "formal": formal, "passages": [passage], "given": ["eq:SPvalid"]}
+    coq = {"version": "8", "problems": [HOSTILE], "safeguards": [], "values": [], "definitions": HOSTILE}
+    reading = {"verdict": "refuted", "passages": [passage]}
+    page = open_page(render(report | {"claims": [claim], "coq": coq, "reading": reading}))
+    line = " ".join(page.inner_text("article .top p").split())
+    assert "proved in Coq, with a part left out, given eq:SPvalid; in the source: refuted" in line
+    assert page.inner_text(".source") == "proofs/file.py:function"
+    steps = page.locator(".steps li").all_text_contents()
+    assert ["goal" in step for step in steps] == [False, True, True] and "two goal" in steps[1]
+    assert page.inner_text(".formal pre") == page.inner_text("#reading code") == HOSTILE
+    assert page.locator("img, article b b").count() == 0 and page.title().startswith("Verification")
+
+
 def test_a_later_schema_is_refused(report):
     with pytest.raises(ValueError, match="schema 2"):
         render(report | {"schema": 2})

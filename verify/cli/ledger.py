@@ -6,7 +6,7 @@ import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -45,6 +45,15 @@ def _require_coq() -> None:
         raise UsageError(str(error)) from None
 
 
+def _read(paper: Path) -> dict[str, Any]:
+    from verify.paper import BadSource, read_paper
+
+    try:
+        return read_paper(paper)
+    except BadSource as error:
+        raise UsageError(str(error)) from None
+
+
 def _prepare(out: Path) -> tuple[Path, Path]:
     try:
         out.mkdir(parents=True, exist_ok=True)
@@ -76,6 +85,9 @@ def verify(
         float | None, typer.Option(metavar="SECONDS", help="Give up on a check after this long.")
     ] = None,
     formal: Annotated[bool, typer.Option("--formal", help="Also check the Coq proofs. Needs Coq.")] = False,
+    paper: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also read the paper's LaTeX source.")
+    ] = None,
     json: Json = False,
     version: Version = False,
 ) -> None:
@@ -99,6 +111,7 @@ def verify(
     if formal:
         _require_coq()
     json_file, html_file = _prepare(out)
+    reading = _read(paper) if paper else None
 
     from verify.cli.progress import prove_with_progress, run_with_progress
     from verify.cli.summary import print_report
@@ -112,7 +125,7 @@ def verify(
     jobs, timeout = jobs or _default_jobs(), timeout or TIMEOUTS[effort]
     results = run_with_progress(claims, effort, seed, jobs, timeout)
     coq = prove_with_progress(seed, jobs, timeout) if formal else None
-    report = build_report(SECTIONS, results, effort, seed, slips=SLIPS, coq=coq)
+    report = build_report(SECTIONS, results, effort, seed, slips=SLIPS, coq=coq, reading=reading)
     page = render(report)
     write_whole(json_file, to_json(report) + "\n")
     write_whole(html_file, page)

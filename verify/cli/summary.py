@@ -11,11 +11,12 @@ from rich.console import Console
 from rich.text import Text
 
 from gaffke.cli.console import printable
+from verify.cli.paper import print_reading
 from verify.ledger import CLAIMS
 from verify.ledger.slips import SLIPS
 from verify.report.plaintext import as_text
 from verify.verdicts import GRADES, TROUBLE, VERDICTS, Entry
-from verify.wording import JUDGEMENT, WORDINGS, wording
+from verify.wording import JUDGEMENT, WORDINGS, source_state, wording
 
 COLOURS = {"holds": "green", "erratum": "magenta", "query": "yellow", "fails": "red", "undecided": "red"}
 WIDEST = 110
@@ -53,6 +54,8 @@ def _remarks(entry: Entry, verdicts: Mapping[str, str]) -> str:
     remarks = [f"given {', '.join(entry['given'])}"] if entry["given"] else []
     if entry.get("formal") and entry["formal"]["leaves"]:
         remarks.append("Coq leaves a part out")
+    if state := source_state(entry):
+        remarks.append(f"in the source: {state}")
     for label in entry["findings"]:
         finding = CLAIMS[label].finding
         kind = finding.kind if finding else "finding"
@@ -134,6 +137,9 @@ def print_report(report: Entry, seconds: float, page: Path) -> None:
         console.print("\nEditorial slips, found by reading")
     for slip in report["slips"]:
         _paragraph(slip["where"], as_text(slip["problem"]))
+    if report["reading"]:
+        console.print("\nThe paper's source", style="bold")
+        print_reading(report["reading"])
     console.print()
     for of_paper, name in ((True, "Claims of the paper"), (False, "Claims of this project")):
         if group := [entry for entry in entries if entry["of_paper"] == of_paper]:

@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from verify.report.mathtext import as_html
 from verify.verdicts import GRADES, SCHEMA, TROUBLE, VERDICTS, Entry
-from verify.wording import JUDGEMENT, WORDINGS, wording
+from verify.wording import JUDGEMENT, UNSETTLED, WORDINGS, source_state, wording
 
 KINDS = {
     "thm": "Theorem", "lem": "Lemma", "prop": "Proposition", "cor": "Corollary", "def": "Definition",
@@ -58,7 +58,12 @@ def render(report: Entry) -> str:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        math=as_html, heading=_heading, svg=figure_as_svg, wording=wording, steps=_steps
+        math=as_html,
+        heading=_heading,
+        svg=figure_as_svg,
+        wording=wording,
+        steps=_steps,
+        source_state=source_state,
     )
     report = _with_every_field(report)
     claims = report["claims"]
@@ -78,6 +83,7 @@ def render(report: Entry) -> str:
         VERDICTS=VERDICTS,
         WORDINGS=WORDINGS,
         JUDGEMENT=JUDGEMENT,
+        UNSETTLED=UNSETTLED,
         GRADES=GRADES,
         PLACED=PLACED,
     )
