@@ -27,7 +27,8 @@ f_plus, f_minus = a_plus + theta_plus * (b_plus - a_plus), a_minus + theta_minus
 HIGH_CHANCE = low_share(low, high)
 """q, the probability of the high atom under the law of mean one."""
 HIGH_MASS = (1 - theta_minus) * (a_plus - a_minus)
-"""What the mixture of insertions gives to the state + with the new input high."""
+LOW_MASS = theta_minus * (b_plus - b_minus) + (theta_plus - theta_minus) * (b_plus - a_plus)
+"""What the mixture of insertions gives to the state +, with the new input high and with it low."""
 
 
 def theta_decreases(margin: Expr = sp.S.Zero) -> Evidence:
@@ -91,7 +92,7 @@ def mass_moves_up(slack: Expr = sp.S.Zero) -> Evidence:
         factored >= 0,
         [low >= a - slack, low < 1, high > 1, b_plus > a_plus, theta_plus >= theta_minus],
     )
-    return proof.done("A new input whose low atom is the largest is high at least as often as it should be.")
+    return proof.done("(T) follows from (I), and has the sign that the insertion needs.")
 
 
 def an_insertion_is_no_worse(share: Expr = sp.S.One) -> Evidence:
@@ -105,10 +106,9 @@ def an_insertion_is_no_worse(share: Expr = sp.S.One) -> Evidence:
         sp.Eq(so_far + weight, 1 - theta_minus),
         [sp.Eq(so_far, 1 - theta_plus)],
     )
-    low_mass = theta_minus * (b_plus - b_minus) + weight * (b_plus - a_plus)
     proof.equal(
-        "In the mixture, $(l, s_j)$ and $(h, s_j)$ together have the mass $F_j - F_{j+1}$",
-        low_mass + HIGH_MASS,
+        "The written masses of $(l, s_j)$ and $(h, s_j)$ in the mixture add up to $F_j - F_{j+1}$",
+        LOW_MASS + HIGH_MASS,
         f_plus - f_minus,
     )
     down, up, q, lesser, greater = sp.symbols("m_l m_h q u v", real=True)
@@ -135,7 +135,7 @@ def an_insertion_is_no_worse(share: Expr = sp.S.One) -> Evidence:
         invariant(here, mass),
         [invariant(after, rejected), after <= here],
     )
-    return proof.done("Some chain rejects at least as often as the product law, and no chain too often.")
+    return proof.done("Each step along a chain holds, for the insertion and for the bound under its law.")
 
 
 def a_line_lies_above(greatest_mean: Expr = sp.S.One) -> Evidence:
@@ -161,7 +161,7 @@ def a_line_lies_above(greatest_mean: Expr = sp.S.One) -> Evidence:
         average <= alpha,
         [average <= alpha + slope * (mean - 1), slope >= 0, mean <= greatest_mean],
     )
-    return proof.done("A bound under one- and two-point laws is a bound under every law of mean at most 1.")
+    return proof.done("The three inequalities that lead from two-point laws to all laws hold.")
 
 
 Atoms = tuple[Fraction, Fraction]
@@ -177,6 +177,9 @@ def _states(chain: Sequence[Atoms]) -> list[State]:
 def insertions_at_instances(seed: int, cases: int, largest_n: int, ordered: bool = True) -> Evidence:
     """The joints that no solver sees: mix the real chains, with G from the oracle, and compare the masses."""
     rng = Random(seed)
+    written = sp.lambdify(
+        (a_plus, a_minus, b_plus, b_minus, theta_plus, theta_minus), (LOW_MASS, HIGH_MASS), "math"
+    )
     for case in range(cases):
         laws = [
             (Fraction(rng.randrange(8), 8), 1 + Fraction(rng.randint(1, 12), 4))
@@ -186,10 +189,8 @@ def insertions_at_instances(seed: int, cases: int, largest_n: int, ordered: bool
         rng.shuffle(chain)
         old = _states(chain)
         values = [cdf(state, 1) for state in old]
-        thetas = [
-            (value - cdf([above, *state], 1)) / (cdf([below, *state], 1) - cdf([above, *state], 1))
-            for value, state in zip(values, old, strict=True)
-        ]
+        highs, lows = ([cdf([atom, *state], 1) for state in old] for atom in (above, below))
+        thetas = [(f - up) / (down - up) for f, up, down in zip(values, highs, lows, strict=True)]
         weights = [first - second for first, second in pairwise(thetas)]
         require(min(weights) >= 0 and sum(weights) == 1, "the weights are no law", laws=laws, weights=weights)
         mass: defaultdict[tuple[int, bool], Fraction] = defaultdict(Fraction)
@@ -198,7 +199,9 @@ def insertions_at_instances(seed: int, cases: int, largest_n: int, ordered: bool
             for i, (first, second) in enumerate(pairwise(new)):
                 mass[i - (i > j), i > j] += weight * (first - second)
         for j, (first, second) in enumerate(pairwise(values)):
+            at = (*highs[j : j + 2], *lows[j : j + 2], *thetas[j : j + 2])
+            require(written(*at) == (mass[j, False], mass[j, True]), "a written mass is wrong", laws=laws)
             require(mass[j, False] + mass[j, True] == first - second, "mass is not kept", laws=laws, state=j)
             owed = (1 - below) / (above - below) * (first - second)
             require(mass[j, True] >= owed, "mass moves down", laws=laws, state=j, mass=mass[j, True])
-    return {"summary": "In each case the mixture of insertions kept each state's mass and moved it only up."}
+    return {"summary": "The mixture had the written masses, kept each state's total and moved mass only up."}

@@ -9,7 +9,7 @@ from sympy import Expr
 
 from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence
-from proofs.mean_tests.exponential import gain, loss, memoryless_step
+from proofs.intervals.expectations import laplace_transform
 
 a, b, c, x, y = sp.symbols("a b c x y", real=True)
 g_a, g_b, g_c, g_x, g_y, g_xy = sp.symbols("G_a G_b G_c G_x G_y G_xy", real=True)
@@ -36,11 +36,13 @@ def identity(first: Expr, second: Expr, both: Expr, with_first: Expr, with_secon
 def identity_by_induction(pivot: Expr = sp.S.One) -> Evidence:
     """(I): (x - y) G(x, y, L) = (x - 1) G(x, L) - (y - 1) G(y, L), for all knots."""
     proof = Derivation()
-    memoryless_step(proof)
+    z = sp.Symbol("z", real=True)
+    of_a, of_b = (laplace_transform(z * (knot - 1)) for knot in (a, b))
     proof.equal(
-        r"With $d = 1 - a$ and $y = b - 1$, the low knot's share is the weight $p = (1 - a)/(b - a)$ of (R)",
-        (loss / (gain + loss)).subs({loss: 1 - a, gain: b - 1}),
-        low_share(a, b),
+        r"The Laplace transform of $(a - 1) E_a + (b - 1) E_b$ is the mean of those of its two terms, with "
+        r"the weight $p = (1 - a)/(b - a)$ of (R) on the first",
+        of_a * of_b,
+        recur(a, b, of_a, of_b),
     )
     proof.decide("For $a < 1 < b$, $0 < p < 1$", (low_share(a, b) > 0) & (low_share(a, b) < 1), STRADDLE)
     proof.equal(

@@ -147,7 +147,8 @@ VALIDITY = Claim(
         Check(
             "the identity of the recurrence",
             "proved",
-            "All $n$ and all knots: the base cases and the step of the induction for (I), given (R).",
+            "All $n$ and all knots: the transform behind (R), and the base cases and the step of the "
+            "induction for (I).",
             recurrence.identity_by_induction,
             Control("the identity has 1.001 in place of 1", pivot=_OVER),
         ),
@@ -200,6 +201,7 @@ VALIDITY = Claim(
     uses=("eq:Kexp", "text:K-nonincreasing", "eq:ad-neutral"),
     assumes=(
         "The inductions that join the steps of Theorem 2.1, as written in docs/proofs/validity.md.",
+        "A Laplace transform near 0 determines its law.",
         "Independent inputs can be integrated out one at a time, in any order (Fubini's theorem).",
     ),
     complete=True,
