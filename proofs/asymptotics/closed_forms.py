@@ -1,12 +1,11 @@
 """Corollary 6.3 and the degenerate case: the parts of Section 6 that have closed forms."""
 
 import sympy as sp
-from sympy import Eq, Equivalent, Expr
+from sympy import Derivative, Eq, Equivalent, Expr, Subs
 
-from proofs.engine.decide import prove
-from proofs.engine.symbolic import prove_equal
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence
-from proofs.intervals.expectations import weight_exceeds
+from proofs.intervals.expectations import TAIL_OF_A_WEIGHT, weight_exceeds
 from proofs.intervals.inversion import PRINTED_T, S, average, d0, mu
 
 t, alpha, q, root = sp.symbols("t alpha q r", positive=True)
@@ -25,54 +24,76 @@ def equal_tails_are_shortest(best: Expr = PRINTED_SPLIT) -> Evidence:
     y = sp.Symbol("y", real=True)
     distribution = (1 + sp.erf(y / sp.sqrt(2))) / 2
     density = sp.diff(distribution, y)
-    prove_equal(distribution.subs(y, normal_quantile(t)), t, "the quantile function")
-    prove_equal(sp.diff(1 / density, y) * density, y, "the reciprocal density grows with |y|")
-    prove_equal(density.subs(y, -y), density, "the density is even")
-    prove_equal(distribution.subs(y, -y), 1 - distribution, "the law is symmetric")
+    proof = Derivation()
+    proof.equal(
+        r"$z_t = \sqrt{2}\,\mathrm{erf}^{-1}(2t - 1)$ inverts the normal distribution function",
+        Subs(distribution, y, normal_quantile(t)),
+        t,
+        {t: (0, 1)},
+    )
+    proof.equal(
+        r"The reciprocal density $1/\phi$ has the slope $y/\phi(y)$", Derivative(1 / density, y), y / density
+    )
+    proof.equal(r"$\phi$ is even", Subs(density, y, -y), density)
+    proof.equal(r"$\Phi(-y) = 1 - \Phi(y)$", Subs(distribution, y, -y), 1 - distribution)
 
     upper, lower = 1 - alpha + t, t
-    slope = sp.diff(normal_quantile(upper) - normal_quantile(lower), t)
     at_upper, at_lower = (1 / density.subs(y, normal_quantile(level)) for level in (upper, lower))
-    prove_equal(sp.expand(slope), sp.expand(at_upper - at_lower), "the slope of the width")
-
-    # By symmetry and a positive density, |z_q| grows strictly with the distance of q from 1/2.
+    proof.equal(
+        r"The width $z_{1-\alpha+t} - z_t$ has the slope $1/\phi(z_{1-\alpha+t}) - 1/\phi(z_t)$",
+        Derivative(normal_quantile(upper) - normal_quantile(lower), t),
+        at_upper - at_lower,
+        {alpha: (0, 1), t: (0, alpha)},
+    )
+    proof.argue(
+        r"$1/\phi$ grows with $|z|$, and $|z_q|$ with $|q - 1/2|$, so the slope is negative just when "
+        r"$1 - \alpha + t$ is nearer to 1/2 than $t$ is"
+    )
     far_upper, far_lower = (abs(level - sp.S.Half) for level in (upper, lower))
     allowed = [t < alpha, alpha < 1]
-    prove(Equivalent(far_upper < far_lower, t < best), allowed, "the width falls before the best split")
-    prove(Equivalent(Eq(far_upper, far_lower), Eq(t, best)), allowed, "and is level only there")
-    return {
-        "summary": r"The limiting width falls strictly until $\alpha_L = \alpha/2$, and then rises strictly.",
-        "steps": [
-            r"$g(t) = z_{1-\alpha+t} - z_t$ has the slope $1/\phi(z_{1-\alpha+t}) - 1/\phi(z_t)$.",
-            r"$1/\phi$ is even and grows with $|z|$, and $|z_q|$ grows with $|q - 1/2|$.",
-            r"$1 - \alpha + t$ is nearer to 1/2 than $t$ just when $t < \alpha/2$, and as near only at "
-            r"$\alpha/2$.",
-        ],
-    }
+    proof.decide(
+        r"It is nearer just when $t < \alpha/2$", Equivalent(far_upper < far_lower, t < best), allowed
+    )
+    proof.decide(
+        r"It is as near just at $t = \alpha/2$", Equivalent(Eq(far_upper, far_lower), Eq(t, best)), allowed
+    )
+    return proof.done(
+        r"The limiting width falls strictly until $\alpha_L = \alpha/2$, and then rises strictly."
+    )
 
 
 def constant_sample(printed: tuple[Expr, Expr] = PRINTED_ENDPOINTS) -> Evidence:
+    proof = Derivation()
     lower_average = average(mu)
     upper_average = PRINTED_T.subs(S, lower_average)
-    prove_equal(lower_average, mu * (1 - d0), "S")
-    prove_equal(upper_average, mu + (1 - mu) * d0, "T")
-    # S falls and T rises with D_0, so each passes its endpoint just when D_0 is large.
-    for variable, end in zip((lower_average, upper_average), printed, strict=True):
-        (crossing,) = sp.solve(variable - end, d0)
-        prove_equal(
-            weight_exceeds(crossing, n), root**n, "the tail beyond the endpoint", {mu: (0, 1), root: (0, 1)}
-        )
-    width = (printed[1] - printed[0]).subs(root, q ** (1 / n))
-    prove_equal(width, 1 - q ** (1 / n), "the width")
-    prove_equal(sp.diff(width.subs(n, 1 / t), t).subs(t, 0), -sp.log(q), "its slope in 1/n")
-    return {
-        "summary": r"The endpoints are as printed, and $n(U - L) \to -\log q$ whatever $\mu$ is.",
-        "steps": [
-            r"$S = \mu(1 - D_0)$ and $T = \mu + (1-\mu) D_0$, with $P(D_0 > d) = (1-d)^n$.",
-            r"Each passes its printed endpoint just when $D_0 > 1 - \alpha^{1/n}$, with probability "
-            r"$\alpha$. At $\mu = 0$ and $\mu = 1$ one average is constant, and its endpoint is that "
-            "constant.",
-            "At the tail level 0 the formulas give the ends of the supports, as the paper's quantiles do.",
-            r"For equal tails $q$ the width is $1 - q^{1/n}$, whose slope in $1/n$ at 0 is $-\log q$.",
-        ],
-    }
+    proof.equal(r"Summed by linearity, $S = \mu(1 - D_0)$", lower_average, mu * (1 - d0))
+    proof.equal(r"$T = \mu + (1 - \mu) D_0$", upper_average, mu + (1 - mu) * d0)
+    proof.decide(
+        r"Let $r$ be the $n$-th root of the tail level. For $\mu > 0$, $S$ is at most the printed lower end "
+        r"just when $D_0 \ge 1 - r$",
+        Equivalent(lower_average <= printed[0], d0 >= 1 - root),
+        [mu > 0],
+    )
+    proof.decide(
+        r"For $\mu < 1$, $T$ is at least the printed upper end just when $D_0 \ge 1 - r$",
+        Equivalent(upper_average >= printed[1], d0 >= 1 - root),
+        [mu < 1],
+    )
+    proof.argue(TAIL_OF_A_WEIGHT)
+    proof.equal(
+        "At $d = 1 - r$ that is $r^n$, the tail level", Subs(weight_exceeds(d0, n), d0, 1 - root), root**n
+    )
+    proof.argue(
+        r"At $\mu = 0$ and $\mu = 1$ one average is constant, and its endpoint is that constant. At the tail "
+        "level 0 the formulas give the ends of the supports, as the paper's quantiles do"
+    )
+    width = 1 - q ** (1 / n)
+    proof.equal(
+        "For equal tails $q$ the width is $1 - q^{1/n}$",
+        Subs(printed[1] - printed[0], root, q ** (1 / n)),
+        width,
+    )
+    proof.equal(
+        r"Its slope in $1/n$ at 0 is $-\log q$", Subs(Derivative(width.subs(n, 1 / t), t), t, 0), -sp.log(q)
+    )
+    return proof.done(r"The endpoints are as printed, and $n(U - L) \to -\log q$ whatever $\mu$ is.")

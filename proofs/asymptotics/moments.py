@@ -3,10 +3,9 @@
 import sympy as sp
 from sympy import And, Equivalent, Expr
 
-from proofs.engine.decide import prove
-from proofs.engine.symbolic import prove_equal
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence
-from proofs.intervals.expectations import summed, weight_exceeds
+from proofs.intervals.expectations import TAIL_OF_A_WEIGHT, summed, weight_exceeds
 
 n, m = sp.symbols("n m", positive=True, integer=True)
 a, mean = sp.symbols("a xbar", real=True)
@@ -29,14 +28,19 @@ def power_sums(count: Expr, centre: Expr, mean_square_deviation: Expr) -> dict[E
 def knot_moments(sample_variance: Expr = variance) -> Evidence:
     """`sample_variance` is the mean squared deviation in terms of the printed estimate."""
     sums = power_sums(n, mean, sample_variance)
-    prove_equal(summed((a - mean) ** 2, (a,), sums) / n, sample_variance, "the sample's power sums")
-    steps = []
+    proof = Derivation()
+    proof.equal(
+        "Sums over the sample are taken by linearity from its first two power sums, which give back its "
+        "variance",
+        summed((a - mean) ** 2, (a,), sums) / n,
+        sample_variance,
+    )
     for knot, (printed_mean, printed_variance) in PRINTED_MOMENTS.items():
         centre = (knot + summed(a, (a,), sums)) / (n + 1)
         scatter = ((knot - centre) ** 2 + summed((a - centre) ** 2, (a,), sums)) / (n + 1)
-        steps.append(prove_equal(centre, printed_mean, f"The mean with the knot {knot}")["summary"])
-        steps.append(prove_equal(scatter, printed_variance, "The variance")["summary"])
-    return {"summary": "All four formulas follow from the sample's power sums.", "steps": steps}
+        proof.equal(f"With the knot {knot}, the mean is ${sp.latex(printed_mean)}$", centre, printed_mean)
+        proof.equal(f"The variance is then ${sp.latex(printed_variance)}$", scatter, printed_variance)
+    return proof.done("All four formulas follow from the sample's power sums.")
 
 
 def average_moments(scale: Expr = PRINTED_SCALE) -> Evidence:
@@ -48,16 +52,20 @@ def average_moments(scale: Expr = PRINTED_SCALE) -> Evidence:
     )
     cross = (first - second) / (m - 1)
     sums = power_sums(m, mean, spread**2)
-    prove_equal(first * sums[a], mean, "the mean")
-    prove_equal(second * sums[a**2] + cross * (sums[a] ** 2 - sums[a**2]) - mean**2, scale**2, "the variance")
-    return {
-        "summary": r"$W_m$ has mean $\bar a_m$ and variance $s_m^2/(m+1)$, exactly.",
-        "steps": [
-            rf"Integrating the tail of one weight gives $E D_j = {sp.latex(sp.factor(first))}$ and "
-            rf"$E D_j^2 = {sp.latex(sp.factor(second))}$.",
-            rf"The weights add up to 1, so $E D_i D_j = {sp.latex(sp.factor(cross))}$.",
-        ],
-    }
+    proof = Derivation()
+    proof.argue(TAIL_OF_A_WEIGHT)
+    proof.argue(
+        rf"SymPy's integrals of that tail give $E D_j = {sp.latex(sp.factor(first))}$ and "
+        rf"$E D_j^2 = {sp.latex(sp.factor(second))}$. The weights add up to 1, so "
+        rf"$E D_i D_j = {sp.latex(sp.factor(cross))}$"
+    )
+    proof.equal(r"With these moments, $W_m$ has the mean $\bar a_m$", first * sums[a], mean)
+    proof.equal(
+        "It has the variance $s_m^2/(m+1)$",
+        second * sums[a**2] + cross * (sums[a] ** 2 - sums[a**2]) - mean**2,
+        scale**2,
+    )
+    return proof.done(r"$W_m$ has mean $\bar a_m$ and variance $s_m^2/(m+1)$, exactly.")
 
 
 def normalized_sum(scale: Expr = PRINTED_SCALE) -> Evidence:
@@ -65,42 +73,52 @@ def normalized_sum(scale: Expr = PRINTED_SCALE) -> Evidence:
     sums = {**power_sums(m, mean, spread**2), e: total, a * e: weighted}
     b = (a - mean) / (spread * sp.sqrt(m))
     deviation = weighted / total - mean
-    prove_equal(deviation, summed((a - mean) * (e - 1), (a, e), sums) / total, "centring")
-    prove_equal(summed(b**2, (a,), sums), 1, "the coefficients have norm 1")
-    prove(m * (b * spread) ** 2 <= 4 * bound**2, [abs(a) <= bound, abs(mean) <= bound], "none dominates")
-    product = sp.sqrt((m + 1) / m) * m / total * summed(b * (e - 1), (a, e), sums)
-    prove_equal(deviation / scale, product, "the standardized average")
-    return {
-        "summary": "The standardized average is a normalized sum of independent terms, times factors near 1.",
-        "steps": [
-            r"With $b_j = (a_j - \bar a)/(s\sqrt m)$, $\sum_j b_j^2 = 1$ and $|b_j| \le 2C/(s\sqrt m)$ for "
-            r"knots bounded by $C$, which gives Lindeberg's condition.",
-            r"$\sqrt{m+1}(W - \bar a)/s = \sqrt{(m+1)/m} \cdot (m/\sum_j E_j) \cdot \sum_j b_j (E_j - 1)$.",
-        ],
-    }
+    proof = Derivation()
+    proof.equal(
+        r"With $G = \sum_j E_j$ and $H = \sum_j a_j E_j$, $W - \bar a = \sum_j (a_j - \bar a)(E_j - 1)/G$",
+        deviation,
+        summed((a - mean) * (e - 1), (a, e), sums) / total,
+    )
+    proof.equal(r"With $b_j = (a_j - \bar a)/(s\sqrt m)$, $\sum_j b_j^2 = 1$", summed(b**2, (a,), sums), 1)
+    proof.decide(
+        r"For knots bounded by $C$, $m s^2 b_j^2 \le 4C^2$",
+        m * (b * spread) ** 2 <= 4 * bound**2,
+        [abs(a) <= bound, abs(mean) <= bound],
+    )
+    proof.argue("So no term dominates, which gives Lindeberg's condition")
+    proof.equal(
+        r"$\sqrt{m+1}(W - \bar a)/s = \sqrt{(m+1)/m} \cdot (m/G) \cdot \sum_j b_j (E_j - 1)$",
+        deviation / scale,
+        sp.sqrt((m + 1) / m) * m / total * summed(b * (e - 1), (a, e), sums),
+    )
+    return proof.done("The standardized average is a normalized sum of independent terms, times two factors.")
 
 
 def remainders_are_small(constant: Expr = sp.S.One) -> Evidence:
     """From the knots' moments to the sample's: each difference is at most `constant` / n."""
     size, root = sp.symbols("size root", positive=True)
     sample = [size >= 1, mean >= 0, mean <= 1, variance <= mean * (1 - mean)]
+    proof = Derivation()
     for centre, scatter in PRINTED_MOMENTS.values():
         for difference in (centre - mean, scatter - variance):
-            prove(abs(size * difference.subs(n, size)) <= constant, sample, "a moment of the knots")
-    prove(1 - root / sp.sqrt(root**2 + 2) <= constant / root**2, [root >= 1], "n + 2 in place of n")
+            proof.decide(
+                r"For a sample in $[0, 1]$, the knots' mean and variance are within $1/n$ of $\bar X_n$ and "
+                r"$\hat\sigma_n^2$",
+                abs(size * difference.subs(n, size)) <= constant,
+                sample,
+            )
+    proof.decide(
+        r"$\sqrt{n/(n+2)}$ is within $1/n$ of 1",
+        abs(1 - root / sp.sqrt(root**2 + 2)) <= constant / root**2,
+        [root >= 1],
+    )
 
     mu, z_l, z_u = sp.symbols("mu z_L z_U", real=True)
     low, high = mean + spread / root * z_l, mean + spread / root * -z_u
     student = root * (mean - mu) / spread
-    prove(
-        Equivalent(And(low < mu, mu < high), And(z_u < student, student < -z_l)), what="the event of coverage"
+    proof.decide(
+        r"The leading terms cover $\mu$ just when the studentized mean lies between $z_{\alpha_U}$ and "
+        r"$z_{1-\alpha_L}$",
+        Equivalent(And(low < mu, mu < high), And(z_u < student, student < -z_l)),
     )
-    return {
-        "summary": "Replacing the knots' moments by the sample's costs $O(1/n)$, uniformly over samples.",
-        "steps": [
-            r"The knots' mean and variance are within $1/n$ of $\bar X_n$ and $\hat\sigma_n^2$, and "
-            r"$\sqrt{n/(n+2)}$ is within $1/n$ of 1.",
-            r"The leading terms cover $\mu$ just when the studentized mean lies between $z_{\alpha_U}$ and "
-            r"$z_{1-\alpha_L}$.",
-        ],
-    }
+    return proof.done("The knots' moments are within $1/n$ of the sample's, uniformly over samples.")

@@ -9,9 +9,9 @@ from typing import Any
 
 import sympy as sp
 from flint import fmpq_poly
-from sympy import Expr
+from sympy import Derivative, Expr, Subs
 
-from proofs.engine.symbolic import prove_equal
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
 from proofs.intervals.samples import unit_samples
 from proofs.oracle.dirichlet import pdf
@@ -58,25 +58,36 @@ def cdf_by_induction(printed: Expr = PRINTED_TERM) -> Evidence:
     """Slice off the last weight u, whose density is n (1 - u)^(n - 1), one term at a time."""
     u = sp.Symbol("u", real=True)
     base = t - a_i - u * (a_n - a_i)
-    prove_equal((1 - u) * ((t - a_n * u) / (1 - u) - a_i), base, "the slice's factor goes into the power")
+    proof = Derivation()
+    proof.argue(
+        r"With one knot the formula is the step at $a_0$. Given $D_n = u$, the rest is an average of $n$ "
+        r"knots, to be compared with $(t - a_n u)/(1 - u)$"
+    )
+    proof.equal(
+        "The slice's factor $1 - u$ turns each base into $y = t - a_i - u(a_n - a_i)$",
+        (1 - u) * ((t - a_n * u) / (1 - u) - a_i),
+        base,
+    )
     primitive = base**n / (a_i - a_n)
-    prove_equal(sp.diff(primitive, u), n * base ** (n - 1), "the primitive")
-    prove_equal(-primitive.subs(u, 0), printed, "the old knot's term")
-    prove_equal(primitive.subs(u, 1), -((t - a_n) ** n) / (a_n - a_i), "the new knot's share")
+    proof.equal(
+        "$y^n/(a_i - a_n)$ is a primitive of $n y^{n-1}$", Derivative(primitive, u), n * base ** (n - 1)
+    )
+    proof.equal("At $u = 0$ it is minus the old knot's printed term", Subs(primitive, u, 0), -printed)
+    proof.equal(
+        "At $u = 1$ it is $-(t - a_n)^n/(a_n - a_i)$", Subs(primitive, u, 1), -((t - a_n) ** n) / (a_n - a_i)
+    )
+    proof.argue("The same holds with $y_+$ for $y$, which is how the formula has its powers")
     for count in range(2, 5):
         knots = sp.symbols(f"a0:{count}")
-        prove_equal(sum(1 / sp.prod(b - a for b in knots if b != a) for a in knots), 0, "Lagrange's identity")
-    return {
-        "summary": "The formula for $n$ knots gives that for $n + 1$.",
-        "steps": [
-            r"With one knot the formula is the step at $a_0$. Given $D_n = u$, the rest is an average of "
-            r"$n$ knots, to be compared with $(t - a_n u)/(1 - u)$.",
-            r"Each term integrates to $((t - a_i)_+^n - (t - a_n)_+^n)/(a_n - a_i)$, since $y_+^n$ is a "
-            r"primitive of $n y_+^{n-1}$.",
-            r"By Lagrange's identity $\sum_i \prod_{j \ne i} (a_j - a_i)^{-1} = 0$, the shares of the new "
-            "knot add up to its printed term.",
-        ],
-    }
+        proof.equal(
+            r"For two to four knots, $\sum_i \prod_{j \ne i} (a_j - a_i)^{-1} = 0$",
+            sum(1 / sp.prod(b - a for b in knots if b != a) for a in knots),
+            0,
+        )
+    proof.argue(
+        "That is Lagrange's identity, true for any number. By it the new knot's shares add up to its term"
+    )
+    return proof.done("The formula for $n$ knots gives that for $n + 1$.")
 
 
 def cdf_is_a_volume(seed: int, cases: int, largest_n: int, extra_power: int = 0) -> Evidence:
@@ -103,7 +114,14 @@ def cdf_is_a_volume(seed: int, cases: int, largest_n: int, extra_power: int = 0)
 
 
 def density_is_the_derivative(printed: Expr = PRINTED_DENSITY_TERM) -> Evidence:
-    return prove_equal(sp.diff(PRINTED_TERM, t), printed, "The derivative of a term")
+    proof = Derivation()
+    proof.equal(
+        f"Above its knot, a term has the derivative ${sp.latex(printed)}$",
+        Derivative(PRINTED_TERM, t),
+        printed,
+    )
+    proof.argue("Below its knot a term is 0, and the other factors of its denominator are free of $t$")
+    return proof.done("The printed density is the derivative of the distribution function, term by term.")
 
 
 def density_obeys_the_recursion(printed: Expr = PRINTED_DENSITY_TERM) -> Evidence:
@@ -111,9 +129,13 @@ def density_obeys_the_recursion(printed: Expr = PRINTED_DENSITY_TERM) -> Evidenc
     a_0 = sp.Symbol("a_0", real=True)
     without_last, without_first = (printed.subs(n, n - 1) * (a - a_i) for a in (a_n, a_0))
     blend = ((t - a_0) * without_last + (a_n - t) * without_first) / (a_n - a_0)
-    prove_equal(n / (n - 1) * blend, printed, "the recursion of Cox and de Boor", {n: (1, sp.oo)})
-    prove_equal(printed.subs(n, 1), 1 / (a_n - a_i), "two knots give the uniform density")
-    return {"summary": "The formula starts from the uniform density and obeys the B-splines' recursion."}
+    proof = Derivation()
+    proof.argue("Leaving out the knot $a$ multiplies the $i$-th term by $a - a_i$, and lowers $n$ by 1")
+    proof.equal(
+        "Each term obeys the recursion of Cox and de Boor", n / (n - 1) * blend, printed, {n: (1, sp.oo)}
+    )
+    proof.equal("With two knots the term is the uniform density", Subs(printed, n, 1), 1 / (a_n - a_i))
+    return proof.done("The formula starts from the uniform density and obeys the B-splines' recursion.")
 
 
 def density_is_a_b_spline(seed: int, cases: int, largest_n: int, extra_factor: int = 0) -> Evidence:
@@ -130,9 +152,20 @@ def density_is_a_b_spline(seed: int, cases: int, largest_n: int, extra_factor: i
 
 def recursion_from_pascal(printed: Expr = PRINTED_RECURSION) -> Evidence:
     pascal = sp.binomial(m - 1, j) * same + x_m * sp.binomial(m - 1, j - 1) * lower
-    for term in (same, lower):
-        ours = sp.diff(pascal, term) / sp.binomial(m, j)
-        prove_equal(ours, sp.diff(printed, term), "Pascal's identity, normalized", {m: (6, 12), j: (0, 6)})
+    proof = Derivation()
+    proof.argue(
+        r"Pascal's identity says $\binom{m}{j} A_j^{(m)} = \binom{m-1}{j} A_j^{(m-1)} + "
+        r"\binom{m-1}{j-1} x_m A_{j-1}^{(m-1)}$"
+    )
+    proof.equal(
+        r"For $1 \le j \le m$, dividing it by $\binom{m}{j}$ gives the printed recursion",
+        pascal / sp.binomial(m, j),
+        printed,
+        {m: sp.Interval(1, sp.oo), j: sp.Interval(1, m)},
+    )
+    proof.equal(
+        "At $j = m$ the undefined $A_m^{(m-1)}$ has the coefficient 0", Subs(printed.diff(same), j, m), 0
+    )
     x = sp.symbols("x1:5")
 
     def mean(count: int, k: int) -> Expr:
@@ -148,11 +181,9 @@ def recursion_from_pascal(printed: Expr = PRINTED_RECURSION) -> Evidence:
                 same: mean(count - 1, k),
                 lower: mean(count - 1, k - 1),
             }
-            prove_equal(mean(count, k), printed.xreplace(known), "the recursion against the definition")
-    return {
-        "summary": r"Dividing Pascal's identity by $\binom{m}{j}$ gives the recursion.",
-        "steps": [
-            r"$\binom{m-1}{j}/\binom{m}{j} = (m-j)/m$ and $\binom{m-1}{j-1}/\binom{m}{j} = j/m$.",
-            r"At $j = m$ the undefined $A_m^{(m-1)}$ has the coefficient 0.",
-        ],
-    }
+            proof.equal(
+                r"For $m \le 4$ the recursion also agrees with the definition",
+                mean(count, k),
+                printed.xreplace(known),
+            )
+    return proof.done(r"Dividing Pascal's identity by $\binom{m}{j}$ gives the recursion.")

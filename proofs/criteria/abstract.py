@@ -38,7 +38,7 @@ def validity_by_regions(every_null: bool = True) -> Evidence:
             theory.prove(
                 theory.le(theory.cap(first), theory.cap(second)),
                 [ForAll(null, theory.le(chance(null, first), chance(null, second)))],
-                "A larger set has no smaller probability, so no smaller capacity.",
+                "A set to which every null gives at least as much as to another has no smaller capacity.",
             ),
         ]
     )
@@ -96,8 +96,8 @@ def criterion_is_exact(cones: bool, *, only_at_t: bool = False, respects_order: 
             theory.prove(
                 dominates(h),
                 [*given, regions, fails],
-                "If the criterion fails at $x$ and $t$, then $H$ is valid, in the class, and strictly below "
-                "$F$.",
+                "If the criterion fails at $x$ and $t$, then $H$ is valid, in the class, at most $F$, and "
+                "smaller at $x$.",
             ),
             theory.prove(
                 fails,
@@ -147,7 +147,7 @@ def calibration_steps(valid: bool = True) -> Evidence:
     return _evidence(
         [
             theory.prove(le(size(s), size(beta)), [le(s, beta)], "$c_F$ is nondecreasing."),
-            theory.prove(theory.below(calibrated, f), given, r"$c_F(F) \le F$."),
+            theory.prove(theory.below(calibrated, f), given, r"For a valid $F$, $c_F(F) \le F$."),
             theory.prove(
                 theory.member(x, calibrated.region(beta)) == union,
                 [],
@@ -156,8 +156,8 @@ def calibration_steps(valid: bool = True) -> Evidence:
             theory.prove(
                 le(theory.cap(calibrated.region(beta)), beta),
                 [continuous],
-                r"They are nested, so a null gives the union the supremum of what it gives them. Hence the "
-                r"union has capacity at most $\beta$.",
+                r"If each null gives the union at most the supremum of what it gives these regions, which is "
+                r"assumed here because they are nested, the union has capacity at most $\beta$.",
             ),
         ]
     )

@@ -30,20 +30,24 @@ def one_is_neutral(neutral: Expr = sp.S.One) -> Evidence:
         sp.Equivalent(t + (x - 1) * e <= e0, t <= e0),
         [sp.Eq(x, neutral)],
     )
-    return proof.done("The two probabilities are of one event, so the ones can be dropped one at a time.")
+    proof.argue("So the two probabilities are of one event, and the ones can be dropped one at a time")
+    return proof.done("A coordinate equal to 1 does not change $K_n$.")
 
 
 def components_fix_the_face(lowest_high_atom: Expr = sp.S.One) -> Evidence:
     """Whether a coordinate is neutral depends on its component alone, and not on the atom drawn."""
     proof = Derivation()
     proof.decide(
-        r"Both atoms of $Q_{a,b}$ differ from 1, so every state of a product of components has as many "
-        r"nonneutral coordinates as there are components other than $\delta_1$",
+        "Both atoms of $Q_{a,b}$ differ from 1",
         sp.Ne(x, 1),
         [sp.Eq(x, a) | sp.Eq(x, b), a >= 0, a < 1, b > lowest_high_atom],
     )
+    proof.argue(
+        r"So every state of a product of components has as many nonneutral coordinates as there are "
+        r"components other than $\delta_1$"
+    )
     proof.decide(
-        r"With two such components, the rule is below $K_2$, strictly if $0 < a < 1 < b$",
+        r"For $0 < a < 1 < b$, $K_2^{\mathrm{ad}}(a, b) < K_2(a, b)$",
         forms.k2_on_axis(t) < forms.k2("mixed"),
         [sp.Eq(forms.TAU_POLYNOMIAL, 0), t > 1, a > 0, *MIXED],
     )
@@ -87,9 +91,8 @@ def low_faces_are_tight(scale: Expr = sp.S.One) -> Evidence:
         sp.Eq(scale * forms.k1(), 1 / sp.Max(1, x)),
         [x >= 0],
     )
-    return proof.done(
-        "No merger goes lower on those faces; a face with two is Theorem 3.7 with ones appended."
-    )
+    proof.argue("By Lemma 4.11 no merger goes lower there. A face with two is Theorem 3.7 with ones appended")
+    return proof.done("With at most one nonneutral coordinate, the rule is the point-mass bound.")
 
 
 def face_witnesses(max_n: int, beyond_tau: Fraction = Fraction(1, 10**9)) -> Evidence:
@@ -128,10 +131,8 @@ def neutral_only_at_observations(offset: Expr = sp.S.Zero) -> Evidence:
         sp.Eq(theta, x + offset),
         [sp.Eq(x / theta, 1) | sp.Eq((1 - x) / (1 - theta), 1), theta > 0, theta < 1],
     )
-    return proof.done(
-        r"For $n \ge 3$ a change needs a neutral coordinate, so it happens at no more than $n$ candidate "
-        "means."
-    )
+    proof.argue(r"For $n \ge 3$, $\overline{K}_n$ differs from $K_n$ only where a coordinate is neutral")
+    return proof.done(r"For $n \ge 3$ the test changes at no more than $n$ candidate means.")
 
 
 def retained_means(

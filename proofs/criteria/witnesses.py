@@ -23,12 +23,13 @@ def components_attain_capacity(mean: Expr = sp.S.One) -> Evidence:
     proof = Derivation()
     p = forms.high_mass()
     proof.decide(
-        "$Q_{a,b}$ is a law with mean at most one, so products of components are nulls, and the capacity is "
-        "at least their supremum",
+        "$Q_{a,b}$ is a law with mean at most one",
         sp.And(p > 0, p < 1, (1 - p) * a + p * b <= mean),
         MIXED,
     )
-    return proof.done("The reverse inequality is Lemma 3.2: no average exceeds the supremum of its terms.")
+    proof.argue("So products of components are nulls, and the capacity is at least their supremum")
+    proof.argue("The reverse inequality is Lemma 3.2: no average exceeds the supremum of its terms")
+    return proof.done("The capacity is the supremum over products of components.")
 
 
 def markov_law_spends_its_level(height: Expr = 1 / alpha) -> Evidence:
@@ -38,13 +39,17 @@ def markov_law_spends_its_level(height: Expr = 1 / alpha) -> Evidence:
     given = [alpha > 0, alpha <= 1]
     spent = p * indicator(_markov(height) <= alpha) + (1 - p) * indicator(_markov(sp.S.Zero) <= alpha)
     proof.decide(
-        r"For $0 < \alpha \le 1$ there is a mean-one law on $\{0, 1/\alpha\}$", (p > 0) & (p <= 1), given
+        r"For $0 < \alpha \le 1$, the mass on $1/\alpha$ that gives a law on $\{0, 1/\alpha\}$ the mean one "
+        "lies in $(0, 1]$",
+        (p > 0) & (p <= 1),
+        given,
     )
     proof.decide(r"Under it, $K_1 \le \alpha$ has probability $\alpha$", sp.Eq(spent, alpha), given)
-    return proof.done(
+    proof.argue(
         r"With ones in the other places the capacity is at least $\alpha$. Validity gives the rest, and "
-        "level 0."
+        "level 0"
     )
+    return proof.done("One law with two atoms makes $K_1$ spend the whole level.")
 
 
 def every_level_is_spent(max_n: int, factor: Fraction = Fraction(1)) -> Evidence:
@@ -85,10 +90,12 @@ def symmetric_criterion_needs_symmetry(second: int = 4) -> Evidence:
         given,
     )
     proof.decide(
-        r"With that input replaced by its mean, the function is at most $\alpha y_1$, so the capacity is at "
-        r"most $\alpha$",
+        r"Where that input is at most 1, the function is at most $\alpha y_1$",
         bound <= alpha * x,
         [*given, y <= 1],
+    )
+    proof.argue(
+        r"By independence the second input may be replaced by its mean, so the capacity is at most $\alpha$"
     )
     return proof.done(
         f"$F(y) = K_1(y_1)$ is a monotone merger, and a symmetric rule below it rejects at level ${level}$ "

@@ -9,11 +9,10 @@ from random import Random
 import sympy as sp
 from sympy import And, Expr, Implies
 
-from proofs.engine.decide import prove
-from proofs.engine.symbolic import prove_equal
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
 from proofs.intervals.coverage import designs, law_with_mean
-from proofs.intervals.expectations import laplace_transform, weight_exceeds
+from proofs.intervals.expectations import TAIL_OF_A_WEIGHT, laplace_transform, weight_exceeds
 from proofs.intervals.samples import HALF, ONE, ZERO, spell, unit_samples
 from proofs.oracle.laws import Law, Point, point_mass, rejection_profile, states
 from proofs.oracle.rules import gaffke_k, product_rule
@@ -37,27 +36,24 @@ def sidak(largest: Fraction, count: int) -> Fraction:
 
 
 def sidak_form(printed: Expr = PRINTED_SIDAK) -> Evidence:
-    derived = 1 - weight_exceeds(1 / M, n)
-    factored = printed.replace(lambda node: node.is_Pow, lambda node: sp.cancel(node.base) ** node.exp)
-    prove_equal(derived, factored, "the Sidak form", {M: (1, sp.oo)})
-    prove_equal(printed.subs(M, 1), 1, "the end M = 1")
-    return {
-        "summary": r"$K_n(M, 0, \ldots, 0) = P(D_1 \le 1/M) = 1 - (1 - 1/M)^n$.",
-        "steps": [
-            r"$D_1 > 1/M$ says that $E_1$ exceeds $1/(M-1)$ times the sum of the other $n$ exponentials.",
-            "Given those it has an exponential tail, whose expectation is a product of $n$ factors "
-            "$1 - 1/M$.",
-        ],
-    }
+    proof = Derivation()
+    proof.argue(r"$K_n(M, 0, \ldots, 0) = P(D_1 \le 1/M)$")
+    proof.argue(TAIL_OF_A_WEIGHT)
+    proof.equal(
+        "At $d = 1/M$ that gives the printed form", 1 - weight_exceeds(1 / M, n), printed, {M: (1, sp.oo)}
+    )
+    proof.equal("At $M = 1$ the printed form is 1", sp.Subs(printed, M, 1), 1)
+    return proof.done(r"$K_n(M, 0, \ldots, 0) = 1 - (1 - 1/M)^n$.")
 
 
 def product_on_the_orthant(printed: Expr = PRINTED_FACTOR) -> Evidence:
-    prove_equal(laplace_transform(M - 1), printed, "one coordinate's factor")
-    return {
-        "summary": (
-            r"Given the others, $E_0$ has an exponential tail: each $x_i \ge 1$ gives a factor $1/x_i$."
-        )
-    }
+    proof = Derivation()
+    proof.argue(
+        "Given the others, $E_0$ has an exponential tail, so $K_n$ is the product of the means of "
+        "$e^{-(x_i - 1)E_i}$"
+    )
+    proof.equal("SymPy's integral for one such mean is $1/x_i$", laplace_transform(M - 1), printed)
+    return proof.done(r"Each $x_i \ge 1$ gives $K_n$ a factor $1/x_i$.")
 
 
 def equal_to_one(x: Point = (HALF, HALF)) -> Evidence:
@@ -69,16 +65,22 @@ def equal_to_one(x: Point = (HALF, HALF)) -> Evidence:
 def below_one_exactly_when(threshold: Expr = sp.S.One) -> Evidence:
     """K_n < 1 just when the largest e-value M exceeds `threshold`; both halves are inductions on n."""
     total, mass, x, weight, earlier = sp.symbols("total mass x weight earlier", nonnegative=True)
-    prove(total + x * weight <= mass + weight, [total <= mass, x <= threshold], "the average stays below 1")
-    step = And(Implies(earlier > 0, earlier * weight_exceeds(1 / M, sp.S.One) > 0), 1 / M < 1)
-    prove(step, [threshold < M], "one weight exceeds 1/M with positive probability")
-    return {
-        "summary": "$K_n(x) < 1$ just when some $x_i$ exceeds 1.",
-        "steps": [
-            r"If no $x_i$ exceeds 1, then $\sum_i x_i D_i \le \sum_i D_i \le 1$ surely.",
-            "If $x_1 = M > 1$, the average exceeds 1 whenever $D_1 > 1/M$, with probability $(1-1/M)^n > 0$.",
-        ],
-    }
+    proof = Derivation()
+    proof.decide(
+        r"One more term with $x_i \le 1$ keeps $\sum_i x_i D_i \le \sum_i D_i$",
+        total + x * weight <= mass + weight,
+        [total <= mass, x <= threshold],
+    )
+    proof.argue("By induction, if no $x_i$ exceeds 1, the average is surely at most 1")
+    proof.decide(
+        "For $M > 1$, $1/M < 1$, and one more factor $1 - 1/M$ keeps a product positive",
+        And(Implies(earlier > 0, earlier * weight_exceeds(1 / M, sp.S.One) > 0), 1 / M < 1),
+        [threshold < M],
+    )
+    proof.argue(
+        "If $x_1 = M > 1$, the average exceeds 1 whenever $D_1 > 1/M$, with probability $(1-1/M)^n > 0$"
+    )
+    return proof.done("$K_n(x) < 1$ just when some $x_i$ exceeds 1.")
 
 
 def below_one_at_instances(seed: int, cases: int, largest_n: int, statistic: Callable = max) -> Evidence:
@@ -89,13 +91,21 @@ def below_one_at_instances(seed: int, cases: int, largest_n: int, statistic: Cal
 
 def below_both(least: Expr = sp.S.Zero) -> Evidence:
     """The other coordinates, times their weights, add up to at least `least`."""
-    value, product, weight = sp.symbols("K product weight", positive=True)
-    prove(value <= sp.Min(1, 1 / product), [value <= 1, value * product <= 1], "Theorem 2.2 at k = n")
+    value, product, weight = sp.symbols("K product weight", nonnegative=True)
+    proof = Derivation()
+    proof.decide(
+        r"$K_n \le 1$ and $K_n \prod_i x_i \le 1$, which is Theorem 2.2 at $k = n$, give the first bound",
+        value <= 1 / sp.Max(1, product),
+        [value <= 1, value * product <= 1],
+    )
     others = sp.Symbol("others", real=True)
-    prove(M * weight <= 1, [M * weight + others <= 1, others >= least], "the largest term alone")
-    return {
-        "summary": "Theorem 2.2 at $k = n$ is the first bound; dropping all terms but one gives the second."
-    }
+    proof.decide(
+        "If the average is at most 1, so is its largest input times that input's weight",
+        M * weight <= 1,
+        [M * weight + others <= 1, others >= least],
+    )
+    proof.argue(r"So $K_n(x) \le K_n(M, 0, \ldots, 0)$, which is the Sidak form")
+    return proof.done("$K_n$ is at most the product rule and at most the Sidak correction of the maximum.")
 
 
 def between_product_and_maximum(seed: int, cases: int, largest_n: int, fewer: int = 0) -> Evidence:
@@ -113,13 +123,20 @@ def between_product_and_maximum(seed: int, cases: int, largest_n: int, fewer: in
 
 
 def product_is_an_evalue(largest_mean: Expr = sp.S.One) -> Evidence:
-    earlier, mean, value, alpha = sp.symbols("earlier mean value alpha", positive=True)
-    prove(earlier * mean <= 1, [earlier <= 1, mean <= largest_mean], "one more independent factor")
-    rejects = sp.Piecewise((1, sp.Min(1 / value, 1) <= alpha), (0, True))
-    prove(rejects <= alpha * value, [alpha < 1], "Markov's bound, pointwise")
-    return {
-        "summary": r"The product has mean at most 1, and rejection is at most $\alpha$ times the product."
-    }
+    earlier, mean, value, alpha = sp.symbols("earlier mean value alpha", nonnegative=True)
+    proof = Derivation()
+    proof.decide(
+        "Two means in $[0, 1]$ have a product of at most 1",
+        earlier * mean <= 1,
+        [earlier <= 1, mean <= largest_mean],
+    )
+    proof.argue("By independence and induction, the product of the e-values has mean at most 1")
+    proof.decide(
+        r"For $\alpha < 1$, the indicator of rejection is at most $\alpha$ times the product",
+        sp.Piecewise((1, 1 / sp.Max(1, value) <= alpha), (0, True)) <= alpha * value,
+        [alpha < 1],
+    )
+    return proof.done(r"The product has mean at most 1, and rejection is at most $\alpha$ times the product.")
 
 
 def as_evalues(laws: list[Law], mean: Fraction) -> list[Law]:
@@ -139,12 +156,17 @@ def averaging_keeps_the_level(excess: Expr = sp.S.Zero) -> Evidence:
     """Given one more value of Z, the test may overspend its level by `excess`."""
     alpha, spent, mass, given, weight = sp.symbols("alpha spent mass given weight", nonnegative=True)
     facts = [spent <= alpha * mass, given <= alpha + excess]
-    prove(spent + weight * given <= alpha * (mass + weight), facts, "one more value of Z")
-    return {
-        "summary": (
-            r"Theorem 2.1 applies given $Z$, and an average of terms at most $\alpha$ is at most $\alpha$."
-        )
-    }
+    proof = Derivation()
+    proof.argue(
+        r"Theorem 2.1 applies given $Z$, so each conditional rejection probability is at most $\alpha$"
+    )
+    proof.decide(
+        r"One more value of $Z$ keeps the weighted sum of those at most $\alpha$ times the sum of the "
+        "weights",
+        spent + weight * given <= alpha * (mass + weight),
+        facts,
+    )
+    return proof.done(r"A finite average of terms at most $\alpha$ is at most $\alpha$.")
 
 
 def valid_given_a_factor(seed: int, cases: int, largest_n: int, tilt: Fraction = ZERO) -> Evidence:

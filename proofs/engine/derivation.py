@@ -1,11 +1,14 @@
-"""A proof as a list of sentences, each of which is recorded only once it has been proved."""
+"""A proof as a list of sentences, each marked with the prover that decided it, or as prose."""
 
 from collections.abc import Iterable
 from typing import Any
 
 from proofs.engine.decide import prove
-from proofs.engine.symbolic import Domain, Sign, prove_equal, prove_sign
+from proofs.engine.domains import Domain
+from proofs.engine.symbolic import Sign, prove_equal, prove_sign
 from proofs.evidence import Evidence
+
+PROSE = "prose, not checked"
 
 
 class Derivation:
@@ -26,7 +29,14 @@ class Derivation:
         prove(conclusion, given, sentence)
         self._record(sentence, "Z3")
 
+    def argue(self, sentence: str) -> None:
+        """A link between the checked steps, which is for the reader to judge."""
+        self._record(sentence, PROSE)
+
     def done(self, summary: str, **more: Any) -> Evidence:
+        if prose := sum(step.endswith(f"({PROSE}).") for step in self.steps):
+            verb = "is" if prose == 1 else "are"
+            summary += f" Of the {len(self.steps)} steps, {prose} {verb} prose that no machine checked."
         return {"summary": summary, "steps": self.steps, **more}
 
     def _record(self, sentence: str, engine: str) -> None:

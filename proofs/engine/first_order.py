@@ -13,6 +13,7 @@ from z3 import And, Not, Or
 from proofs.engine.decide import TIMEOUT
 from proofs.engine.record import submitted
 from proofs.engine.spelling import spell_z3
+from proofs.engine.statements import Misstated
 from proofs.evidence import Refuted, Undecided
 
 STEPS = 200_000
@@ -35,9 +36,13 @@ class Axioms:
         self._axioms: list[Any] = []
         self._small_axioms: list[Any] = []
         self._spelt: list[str] = []
+        self._names: set[str] = set()
 
     def function(self, name: str, *sorts: Any) -> Any:
         """A function symbol, which in the small world takes its values in that world."""
+        if name in self._names:
+            raise Misstated(f"Z3 would take two functions named {name} for one: give each a name of its own")
+        self._names.add(name)
         function = z3.Function(name, *sorts)
         for at in product(*(self._universe[sort] for sort in sorts[:-1])):
             self._small_axioms.append(Or([function(*at) == value for value in self._universe[sorts[-1]]]))
@@ -52,6 +57,9 @@ class Axioms:
 
     def prove(self, conclusion: Any, given: Sequence[Any], what: str) -> str:
         """Returns `what`, as a step. Models are sought in the small world, where the search always ends."""
+        for formula in (conclusion, *given):
+            if not z3.is_bool(formula) or not (z3.is_quantifier(formula) or formula.num_args()):
+                raise Misstated(f"{formula} says nothing of the theory: write a formula in its vocabulary")
         with submitted(what, "Z3", lambda: (self._spell(given), spell_z3(conclusion))):
             small = [*self._small_axioms, *map(self._written_out, given)]
             if self._check(small) != z3.sat:

@@ -58,6 +58,13 @@ class _Printer(StrPrinter):
             "".join(f"d/d{self._print(symbol)} " for symbol in term.variables) + f"({self._print(term.expr)})"
         )
 
+    def _print_Integral(self, term: Any) -> str:
+        if [len(limit) for limit in term.limits] != [3]:
+            return str(super()._print_Integral(term))
+        return "[integral of {} over {} from {} to {}]".format(
+            *map(self._print, (term.function, *term.limits[0]))
+        )
+
     def _print_Exp1(self, _: Any) -> str:
         return "exp(1)"  # E is a common name for a symbol.
 

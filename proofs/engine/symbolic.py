@@ -1,201 +1,148 @@
 """Identities and signs in SymPy. A pass is exact algebra, and a refutation names a point.
 
-Neither rests on `simplify`. Remove a radical by substitution first, or use `proofs.engine.decide`.
+Remove a radical by substitution first, or use `proofs.engine.decide`. See docs/reference/provers.md.
 """
 
-import random
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from itertools import product
 from typing import Any, Literal
 
 import sympy as sp
-from sympy import Expr, Rational, Symbol
+from sympy import Expr
+from sympy.core.function import AppliedUndef
 
+from proofs.engine.algebra import advice, vanishes
+from proofs.engine.as_typed import folded_needs, needs, refuse_folded
+from proofs.engine.domains import ALLOWED, Domain, Point, Region, sign_of_number
 from proofs.engine.record import submitted
 from proofs.engine.spelling import spell, spell_assumptions
+from proofs.engine.statements import Misstated, carried_out, exact, symbols_of, term, value_at
 from proofs.evidence import Evidence, Refuted, Undecided
 
-Domain = Mapping[Symbol, Any]
-"""The range of each symbol: an open interval `(low, high)`, or a `sympy.Interval`, whose ends may be closed.
-
-`low` is finite and below `high`. An end may mention the symbols listed before it.
-"""
+__all__ = ["Domain", "Sign", "exact", "prove_equal", "prove_sign", "vanishes"]
 
 Sign = Literal[">", ">=", "<", "<="]
 
-_TRIALS = 60
-_ALLOWED = {">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}}
+_LATEX = {">": ">", ">=": r"\ge", "<": "<", "<=": r"\le"}
 
 
 def prove_equal(left: Any, right: Any, what: str = "", domain: Domain | None = None) -> Evidence:
-    """Prove left = right wherever both are defined. `domain` only says where to seek a counterexample."""
-    left, right = exact(left), exact(right)
+    """Prove left = right wherever both are defined within the domain, and that they are defined somewhere.
+
+    A symbol without a range has every value that its assumptions allow. Powers are principal values.
+    """
+    typed, region = (term(left), term(right)), Region(domain or {})
+    symbols = symbols_of(*typed, *region.ranges)
+    left, right = map(carried_out, typed)
+    prefix = f"{what}: " if what else ""
 
     def query() -> tuple[list[str], str]:
-        given = [*spell_assumptions(left.free_symbols | right.free_symbols), "both sides are defined"]
-        return given, f"{spell(left)} = {spell(right)}"
+        defined = ["both sides are defined"] if symbols and _may_be_undefined(left, right) else []
+        given = [*spell_assumptions(symbols, real=region.ranges), *region.spelt(), *defined]
+        return given, " = ".join(map(spell, typed))
+
+    def is_positive(part: Expr) -> bool:
+        return bool(part.is_positive) or (bool(region.ranges) and region.has_sign(part, ">"))
 
     with submitted(what, "SymPy", query):
-        return _equal(left, right, what, domain)
-
-
-def _equal(left: Expr, right: Expr, what: str, domain: Domain | None) -> Evidence:
-    if vanishes(left - right):
-        return {"summary": f"{what + ': ' if what else ''}${sp.latex(right)}$, identically."}
-    for point in _points(left.free_symbols | right.free_symbols, domain or {}):
-        ours, theirs = left.subs(point).doit(), right.subs(point).doit()
-        if _sign_of_number(ours - theirs):
-            reason = f"{what + ': ' if what else ''}the two sides differ"
-            raise Refuted(reason, at=_named(point), left=ours, right=theirs)
-    raise Undecided(f"{what or 'an identity'}: the difference did not reduce to 0, and no point refutes it")
+        identical, divisors = vanishes(left - right, is_positive), _divisors(left, right)
+        # Exact powers with an exponent like 1234/10000 take minutes.
+        exponents = sp.Tuple(*(power.exp for power in sp.Tuple(left, right).atoms(sp.Pow)))
+        for point in region.points(symbols, simple=exponents.free_symbols):
+            ours, theirs = value_at(left, point), value_at(right, point)
+            if ours is None or theirs is None or not all(_is_nonzero(d, point) for d in divisors):
+                continue
+            if identical:
+                return {"summary": f"{prefix}${sp.latex(right)}$, identically."}
+            if _is_nonzero(ours - theirs, {}):
+                reason = f"{prefix}the two sides differ{advice(left - right, is_positive)}"
+                raise Refuted(reason, at=_named(point), left=ours, right=theirs)
+        if identical:
+            raise Misstated(
+                f"{prefix}no point was found at which both sides are defined, so nothing was shown: look for "
+                "a divisor that is always 0, or a range without a value that the symbol may take"
+            )
+        raise Undecided(
+            f"{what or 'an identity'}: the difference did not reduce to 0, and no point refutes it"
+            + advice(left - right, is_positive)
+        )
 
 
 def prove_sign(expression: Any, sign: Sign, domain: Domain, what: str = "") -> Evidence:
-    """Prove that a rational function is defined and has this sign throughout the domain.
+    """Prove that a rational function is defined and has this sign throughout the domain, which is not empty.
 
     Each face of the domain is mapped onto a positive orthant, where every irreducible factor must have
     coefficients of one sign.
     """
-    expression = exact(expression)
-    if missing := expression.free_symbols - set(domain):
-        raise ValueError(f"the domain gives no range for {sorted(map(str, missing))}")
+    if sign not in _LATEX:
+        raise Misstated(f"the sign is {sign!r}: write one of {', '.join(map(repr, _LATEX))}")
+    typed, region = term(expression), Region(domain)
+    symbols = symbols_of(typed, *domain)
+    if missing := [str(symbol) for symbol in symbols if symbol not in domain]:
+        raise Misstated(f"the domain gives no range for {missing}: add one for each")
+    if domain and not typed.free_symbols:
+        raise Misstated(
+            f"the expression arrived as the constant {typed}, so SymPy may have cancelled a division or a "
+            "root: keep it with evaluate=False, or give a true constant the empty domain {}"
+        )
+    expression = carried_out(typed)
+    _require_algebraic(expression)
+    for need in [*folded_needs("expression"), *sorted(needs(typed) - needs(expression), key=str)]:
+        if not region.has_sign(*need):
+            raise refuse_folded(need)
 
     def query() -> tuple[list[str], str]:
-        given = spell_assumptions(domain, real=domain)
-        for symbol, interval in domain.items():
-            low, high, closed = _ends(interval)
-            upper = "" if high == sp.oo else f" {'<=' if high in closed else '<'} {spell(high)}"
-            given.append(f"{spell(low)} {'<=' if low in closed else '<'} {symbol}{upper}")
-        return given, f"{spell(expression)} {sign} 0"
+        return [*spell_assumptions(symbols, real=symbols), *region.spelt()], f"{spell(typed)} {sign} 0"
 
     with submitted(what, "SymPy", query):
-        return _sign(expression, sign, domain, what)
+        name, evident = what or spell(typed), region.has_sign(expression, sign)
+        for point in region.points(symbols):
+            value = value_at(expression, point)
+            real = all(
+                sign_of_number(value_at(base, point)) != -1 for base, s in needs(expression) if s == ">="
+            )
+            if value is None or not real or sign_of_number(value) not in {None, *ALLOWED[sign]}:
+                found = "undefined" if value is None or not real else value
+                raise Refuted(f"{name} is not {sign} 0", at=_named(point), value=found)
+            if evident:
+                shown = f"{sp.latex(sp.factor(expression))} {_LATEX[sign]} 0"
+                return {"summary": f"{what + ': ' if what else ''}${shown}$, factor by factor."}
+        if evident:
+            raise Misstated(f"{name}: no point of the domain fits the symbols' assumptions: widen the ranges")
+        raise Undecided(f"{name}: a factor has no evident sign, and no point refutes the claim")
 
 
-def _sign(expression: Expr, sign: Sign, domain: Domain, what: str) -> Evidence:
-    if all(_sign_on_orthant(expression, face) in _ALLOWED[sign] for face in _faces(domain)):
-        relation = {">=": r"\ge", "<=": r"\le"}.get(sign, sign)
-        shown = sp.latex(sp.factor(expression))
-        return {"summary": f"{what + ': ' if what else ''}${shown} {relation} 0$, factor by factor."}
-    for face in _faces(domain):
-        free = set().union(*(value.free_symbols for value in face.values()))
-        for sample in _points(free, {}):
-            point = {symbol: value.subs(sample) for symbol, value in face.items()}
-            value = expression.xreplace(point)
-            if not value.is_finite or _sign_of_number(value) not in {None, *_ALLOWED[sign]}:
-                raise Refuted(f"{what or expression} is not {sign} 0", at=_named(point), value=value)
-    raise Undecided(f"{what or expression}: a factor has no evident sign, and no point refutes the claim")
+def _require_algebraic(expression: Expr) -> None:
+    if expression.is_Symbol or (expression.is_number and expression.is_real):
+        return
+    is_power = expression.is_Pow and expression.exp.is_Rational
+    if not (is_power or isinstance(expression, sp.Add | sp.Mul | sp.Abs | sp.Min | sp.Max)):
+        raise Misstated(
+            f"{expression} is not a real rational function: put a symbol with a range in its place"
+        )
+    for part in expression.args:
+        _require_algebraic(part)
 
 
-def exact(value: Any) -> Expr:
-    """`value` as a SymPy expression, which may hold no float."""
-    expression = sp.sympify(value, strict=True)
-    if expression.has(sp.Float):
-        raise TypeError(f"a proof takes exact numbers, but {expression} holds a float")
-    return expression
+def _may_be_undefined(*sides: Expr) -> bool:
+    return not all(side.is_polynomial(*side.free_symbols) for side in sides)
 
 
-def vanishes(expression: Expr) -> bool:
-    """Whether exact rewriting turns the expression into 0. False proves nothing."""
-    if expression.has(sp.nan, sp.zoo):
+def _divisors(*sides: Expr) -> list[Expr]:
+    """Those that could be 0 in disguise. One inside a case or a sum need not be defined at every point."""
+    plain = [side for side in sides if not side.has(sp.Piecewise, sp.Sum, sp.Product, sp.Integral)]
+    powers = sp.Tuple(*plain).atoms(sp.Pow)
+    return [power.base for power in powers if power.exp.is_negative and not power.base.atoms(AppliedUndef)]
+
+
+def _is_nonzero(expression: Expr, point: Point) -> bool:
+    number = value_at(expression, point)
+    if number is None or number.is_Rational:
+        return bool(number)
+    # SymPy can take minutes over a 0 in disguise, which shows as digits that change with the precision.
+    rough, fine = (abs(number.evalf(digits, maxn=80)) for digits in (15, 30))
+    if not (rough.is_Float and fine.is_Float and abs(rough - fine) < fine / 1000):
         return False
-    if expression.has(sp.binomial, sp.factorial, sp.gamma):
-        expression = sp.gammasimp(expression.rewrite(sp.gamma))
-    numerator, denominator = sp.together(_name_powers(expression)).as_numer_denom()
-    return bool(sp.expand(numerator) == 0 and sp.expand(denominator) != 0)
+    return any(map(sign_of_number, [number] if number.is_real else number.as_real_imag()))
 
 
-def _name_powers(expression: Expr) -> Expr:
-    """Write z^(2n - k + 1) as P^2 z / Q, with symbols for z^n and z^k. That is exact wherever z is not 0."""
-    names: defaultdict[tuple[Expr, Expr], Symbol] = defaultdict(sp.Dummy)
-
-    def split(power: Expr) -> Expr:
-        terms = (term.as_coeff_Mul() for term in sp.Add.make_args(sp.expand(power.exp)))
-        return sp.Mul(*((power.base if rest == 1 else names[power.base, rest]) ** c for c, rest in terms))
-
-    return expression.replace(lambda node: node.is_Pow and bool(node.exp.free_symbols), split)
-
-
-def _ends(interval: Any) -> tuple[Expr, Expr, list[Expr]]:
-    """The two ends, and those of them that belong to the interval."""
-    if isinstance(interval, sp.Interval):
-        ends = [(interval.start, interval.left_open), (interval.end, interval.right_open)]
-        return exact(interval.start), exact(interval.end), [end for end, is_open in ends if not is_open]
-    return exact(interval[0]), exact(interval[1]), []
-
-
-def _inside(low: Expr, high: Expr, u: Expr) -> Expr:
-    """A bijection from u > 0 onto (low, high)."""
-    if low == -sp.oo:
-        raise ValueError("a range needs a finite lower end: split it, or turn the variable's sign")
-    return low + u if high == sp.oo else (low + high * u) / (1 + u)
-
-
-def _faces(domain: Domain) -> Iterator[dict[Symbol, Expr]]:
-    """The domain's interior and closed faces, each in terms of fresh positive symbols."""
-    pieces = []
-    for symbol, interval in domain.items():
-        low, high, closed = _ends(interval)
-        pieces.append([_inside(low, high, Symbol(f"_{symbol.name}", positive=True)), *closed])
-    for choice in product(*pieces):
-        face: dict[Symbol, Expr] = {}
-        for symbol, value in zip(domain, choice, strict=True):
-            face[symbol] = value.xreplace(face)
-        yield face
-
-
-def _sign_on_orthant(expression: Expr, face: Mapping[Symbol, Expr]) -> int | None:
-    # A pole that cancels out of the factored form is still a pole of the expression as written.
-    poles = [power.base for power in expression.atoms(sp.Pow) if power.exp.is_negative]
-    if not all(_sign_by_factors(pole, face) for pole in poles):
-        return None
-    return _sign_by_factors(expression, face)
-
-
-def _sign_by_factors(expression: Expr, face: Mapping[Symbol, Expr]) -> int | None:
-    sign = 1
-    for part in expression.xreplace(face).as_numer_denom():
-        if not part.is_polynomial():
-            return None
-        for factor in sp.Mul.make_args(sp.factor(part)):
-            base, exponent = factor.as_base_exp() if factor.free_symbols else (factor, 1)
-            numbers = sp.Poly(base, *base.free_symbols).coeffs() if base.free_symbols else [base]
-            signs = {_sign_of_number(number) for number in numbers}
-            if len(signs) != 1 or (found := signs.pop()) is None:
-                return None
-            sign *= found ** int(exponent)
-    return sign
-
-
-def _sign_of_number(number: Expr) -> int | None:
-    if number.free_symbols or not number.is_finite:
-        return None
-    return 1 if number.is_positive else -1 if number.is_negative else 0 if number.is_zero else None
-
-
-def _points(symbols: set[Symbol], domain: Domain) -> Iterator[dict[Symbol, Expr]]:
-    """A fixed sequence of rational points, simple ones first, that respect the symbols' assumptions."""
-    generator = random.Random(0)
-    for trial in range(_TRIALS if symbols else 1):
-        point: dict[Symbol, Expr] = {}
-        for symbol in [*domain, *sorted(symbols - set(domain), key=str)]:
-            u = Rational(generator.randint(1, 3 + trial), generator.randint(1, 3 + trial))
-            if trial > _TRIALS // 2:
-                u *= Rational(10) ** generator.randint(-4, 4)
-            if symbol in domain:
-                low, high, _ = _ends(domain[symbol])
-                u = _inside(low, high, u).xreplace(point)
-            elif symbol.is_nonpositive:
-                u = -u
-            point[symbol] = sp.Integer(generator.randint(1, 6)) if symbol.is_integer else u
-        if all(sp.check_assumptions(value, against=symbol) for symbol, value in _constrained(point)):
-            yield point
-
-
-def _constrained(point: Mapping[Symbol, Expr]) -> list[tuple[Symbol, Expr]]:
-    return [(symbol, value) for symbol, value in point.items() if symbol.is_real]
-
-
-def _named(point: Mapping[Symbol, Expr]) -> dict[str, Expr]:
+def _named(point: Point) -> dict[str, Expr]:
     return {str(symbol): value for symbol, value in point.items()}

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from proofs.engine.decide import prove
-from proofs.engine.symbolic import prove_equal, prove_sign
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence
 from proofs.oracle.dirichlet import cdf
 
@@ -66,12 +65,21 @@ def value_on_the_ray(power: int = 1) -> Evidence:
     """s k(s) = u - (1 - s)^power p(s)^m in symbolic m, from the exponential form of K_n."""
     m = sp.Symbol("m", integer=True, positive=True)
     loss, gain, g, e, rate = sp.symbols("loss gain g e rate", positive=True)
-    # P(E_0 + loss E_1 >= g): either E_1 gets there alone, or E_0 makes up the rest.
+    proof = Derivation()
+    proof.argue(
+        r"With the loss $1 - s$, $E_0 + (1 - s) E_1 \ge g$ if $E_1$ gets there alone, or if $E_0$ makes up "
+        "the rest"
+    )
     density = sp.exp(-e) * sp.exp(loss * e - g)
     primitive = density / (loss - 1)
-    prove_equal(sp.diff(primitive, e), density, "the primitive")
+    proof.equal(
+        "The density of the second case, over $-s$, is its primitive", sp.Derivative(primitive, e), density
+    )
     tail = sp.expand(sp.exp(-g / loss) + primitive.subs(e, g / loss) - primitive.subs(e, 0))
-    # With g = gain (E_2 + ... + E_n), each exp(-rate g) averages to the m-th power of one transform.
+    proof.argue(
+        r"With $g = (B - 1)(E_2 + \dots + E_n)$, each term $e^{-rg}$ of that probability averages to the "
+        "$m$-th power of one integral, which SymPy computes"
+    )
     transform = sp.integrate(sp.exp(-e - rate * gain * e), (e, 0, sp.oo))
     s, B = sp.symbols("s B", positive=True)
     letters = {loss: 1 - s, gain: B - 1}
@@ -82,38 +90,56 @@ def value_on_the_ray(power: int = 1) -> Evidence:
 
     k = sum(map(average, sp.Add.make_args(tail)))
     claimed = (1 / B) ** m - (1 - s) ** power * sp.factor(high_chance(s, B)) ** m
-    prove_equal(s * k, claimed, "s k(s)", {s: (0, 1), B: (1, sp.oo)})
-    return {"summary": r"$s\,K_n(s, B, \dots, B) = B^{-m} - (1-s)\,p(s)^m$, identically in $m = n - 1$."}
+    proof.equal(
+        "The sum of those averages, times $s$, is $B^{-m} - (1-s) p(s)^m$",
+        s * k,
+        claimed,
+        {s: (0, 1), B: (1, sp.oo)},
+    )
+    return proof.done(r"$s\,K_n(s, B, \dots, B) = B^{-m} - (1-s)\,p(s)^m$, identically in $m = n - 1$.")
 
 
 def cap_bounds_the_size(shortest: Callable[[Number, Number], Number] = lambda a, B: a * B) -> Evidence:
     """Step 4, from the conclusions of steps 1 to 3: if b is at least `shortest`, P(H <= alpha) <= t."""
     B, z, a, y, b, rho = sp.symbols("B z a y b rho", real=True)
-    # rho is k(a) / k(z), which monotonicity and the scaling lemma confine to [z/a, 1].
+    proof = Derivation()
+    proof.argue(r"Monotonicity and the scaling lemma confine $\rho = k(a)/k(z)$ to $[z/a, 1]$")
     ranges = [B > 1, z * B > 1, z < a, a <= y, y < 1, z <= a * rho, rho <= 1, b >= shortest(a, B)]
-    prove(sp.And(rho * b > 1, rho * b <= b), ranges, "the comparison law exists")
+    proof.decide(
+        r"With $c = \rho b$ and $b \ge aB$, $1 < c \le b$", sp.And(rho * b > 1, rho * b <= b), ranges
+    )
 
     def share(low: Number, high: Number) -> Number:
         return high_chance(low, high) / high_chance(z, rho * high)
 
-    prove(share(y, b) <= share(a, b), ranges, "the share falls as the low atom rises")
-    prove(share(a, b) <= share(a, a * B), ranges, "the share falls as the high atom rises")
-    prove(sp.And(share(a, a * B) >= 0, share(a, a * B) <= 1), ranges, "the share lies in [0, 1]")
+    proof.decide(
+        r"The ratio $\lambda$ of the high atom's chance under $\{y, b\}$ to that under $\{z, c\}$ is "
+        "greatest at $y = a$",
+        share(y, b) <= share(a, b),
+        ranges,
+    )
+    proof.decide("It is then greatest at $b = aB$", share(a, b) <= share(a, a * B), ranges)
+    proof.decide("There it lies in $[0, 1]$", sp.And(share(a, a * B) >= 0, share(a, a * B) <= 1), ranges)
 
     pi, w, u, k_a, k_z, real, compared, most = sp.symbols("pi w u k_a k_z p p_c lambda", real=True)
     given = [pi <= u, pi <= w, most >= 0, most <= 1, real <= most * compared]
     vlassis_thomas = (1 - compared) * pi + compared * w <= k_z
-    prove((1 - real) * pi + real * w <= u + most * (k_z - u), [*given, vlassis_thomas], "the mixture")
-    prove_equal(u + share(a, a * B).subs(rho, k_a / k_z) * (k_z - u), cap_formula(a, B, z, u, k_a, k_z), "t")
-    return {
-        "summary": "Z3 finds no real counterexample to these inequalities, which are free of $n$.",
-        "steps": [
-            r"With $c = b\,k(a)/k(z)$ and $b \ge aB$, the law on $\{z, c\}$ exists and $c \le b$.",
-            r"The ratio $\lambda$ of the high atom's chance under $\{y_1, b\}$ to that under $\{z, c\}$ is "
-            r"greatest at $y_1 = a$ and $b = aB$, where it is at most 1.",
-            r"So the rejection probability is at most $(1 - \lambda)\,u + \lambda\,k(z) = t$.",
-        ],
-    }
+    proof.argue(
+        r"Steps 1 to 3 write the rejection probability as $(1 - p)\pi + pw$ with $\pi \le u$ and "
+        r"$\pi \le w$, and "
+        "Theorem 2.1 bounds the like mixture under the comparison law by $k(z)$"
+    )
+    proof.decide(
+        r"Then the rejection probability is at most $u + \lambda (k(z) - u)$",
+        (1 - real) * pi + real * w <= u + most * (k_z - u),
+        [*given, vlassis_thomas],
+    )
+    proof.equal(
+        r"At the greatest $\lambda$ that is the cap $t$",
+        u + sp.Subs(share(a, a * B), rho, k_a / k_z) * (k_z - u),
+        cap_formula(a, B, z, u, k_a, k_z),
+    )
+    return proof.done("The inequalities of step 4 hold, and they are free of $n$.")
 
 
 def cap_is_below_k(least: Callable[[Number], Number] = least_low) -> Evidence:
@@ -125,30 +151,38 @@ def cap_is_below_k(least: Callable[[Number], Number] = least_low) -> Evidence:
     def gap_at(c: Number) -> Number:
         return high_chance(a, b) * (q_z * (c - 1) - q_a * (b - 1))
 
-    prove_equal(k_a - cap_formula(a, B, z, u, k_a, k_z), gap_at(b * k_a / k_z), "k(a) - t")
+    proof = Derivation()
+    proof.equal(
+        r"With $q_s = p(s)^m$, $b = aB$ and $c = b\,k(a)/k(z)$, $k(a) - t = \frac{1-a}{b-a}\,(q_z (c - 1) - "
+        "q_a (b - 1))$",
+        k_a - cap_formula(a, B, z, u, k_a, k_z),
+        gap_at(b * k_a / k_z),
+    )
 
     z = comparison_low(B)
     domain = {B: (1, sp.oo), a: sp.Interval.Ropen(least(B), 1)}
     p_a, p_z = high_chance(a, B), high_chance(z, B)
-    prove_sign(z * B - 1, ">", domain, "z B - 1")
-    prove_sign(a - z, ">", domain, "a - z")
-    prove_sign(p_a, ">", domain, "p(a)")
-    prove_sign(p_z - p_a, ">", domain, "p(z) - p(a)")
-    prove_sign(p_z * (z * B - 1) - p_a * (b - 1), ">=", domain, "the comparison at m = 1")
+    proof.sign("$zB > 1$", z * B - 1, ">", domain)
+    proof.sign("$a > z$", a - z, ">", domain)
+    proof.sign("$p(a) > 0$", p_a, ">", domain)
+    proof.sign("$p(z) > p(a)$", p_z - p_a, ">", domain)
+    proof.sign(r"$p(z)(zB - 1) \ge p(a)(aB - 1)$", p_z * (z * B - 1) - p_a * (b - 1), ">=", domain)
 
-    # Induction on m: each step multiplies the two sides by p(z) and p(a).
     left, right, larger, smaller = sp.symbols("left right larger smaller", positive=True)
-    prove(larger * left > smaller * right, [left >= right, larger > smaller], "from m to m + 1")
+    proof.decide(
+        "Multiplying the larger of two positive sides by a larger factor keeps it the larger",
+        larger * left > smaller * right,
+        [left >= right, larger > smaller],
+    )
+    proof.argue(r"By induction, $q_z > q_a$ and $q_z (zB - 1) \ge q_a (aB - 1)$ for every $m \ge 1$")
 
     z, c = sp.symbols("z c", positive=True)
     known = [z * B > 1, z < a, a < 1, q_z > q_a, q_z * (z * B - 1) >= q_a * (b - 1), k_z > 0]
-    prove(sp.And(c > z * B, gap_at(c) > 0), [*known, sp.Eq(c * k_z, b * k_a)], "the gap")
-    return {
-        "summary": r"$K_n(x) - t > 0$ for every $n \ge 2$, by an identity and an induction on $m = n - 1$.",
-        "steps": [
-            r"$k(a) - t = \frac{1-a}{b-a}\,(p(z)^m (c - 1) - p(a)^m (b - 1))$, with $b = aB$ and "
-            r"$c = b\,k(a)/k(z) > zB$.",
-            r"$1/B < z < a$, $p(z) > p(a) > 0$ and $p(z)(zB - 1) \ge p(a)(aB - 1)$, factor by factor.",
-            r"Hence $p(z)^m (zB - 1) \ge p(a)^m (aB - 1)$ for every $m \ge 1$.",
-        ],
-    }
+    proof.decide(
+        "With these, $c > zB$ and that difference is positive",
+        sp.And(c > z * B, gap_at(c) > 0),
+        [*known, sp.Eq(c * k_z, b * k_a)],
+    )
+    return proof.done(
+        r"$K_n(x) - t > 0$ for every $n \ge 2$, by an identity and an induction on $m = n - 1$."
+    )

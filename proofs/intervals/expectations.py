@@ -5,6 +5,12 @@ from collections.abc import Mapping
 import sympy as sp
 from sympy import Expr, Symbol
 
+TAIL_OF_A_WEIGHT = (
+    r"A weight exceeds $d$ when its exponential exceeds $d/(1 - d)$ times the sum of the other $n$. Given "
+    r"those it has an exponential tail, whose mean is the $n$-th power of one integral, $1 - d$"
+)
+"""The step that `weight_exceeds` takes, for a proof to show as prose."""
+
 
 def summed(term: Expr, variables: tuple[Symbol, ...], totals: Mapping[Expr | int, Expr]) -> Expr:
     """The sum over i of a polynomial in the i-th `variables`, given the sum of each of its monomials."""

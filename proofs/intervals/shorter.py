@@ -6,10 +6,9 @@ from random import Random
 import sympy as sp
 from sympy import And
 
-from proofs.engine.decide import prove
-from proofs.engine.symbolic import prove_equal
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
-from proofs.intervals.expectations import weight_exceeds
+from proofs.intervals.expectations import TAIL_OF_A_WEIGHT, weight_exceeds
 from proofs.intervals.samples import ONE, spell
 from proofs.oracle.admissible import k_bar
 from proofs.oracle.dirichlet import quantile_bracket
@@ -29,17 +28,21 @@ def shorter_at_every_level(zero_allowed: bool = False) -> Evidence:
     a, s, theta = forms.a, forms.s, 1 / forms.boundary()
     k2 = forms.at(forms.k2("mixed"), a, forms.boundary())
     domain = [a >= 0 if zero_allowed else a > 0, a < 1, s > 0, s < 1]
-    prove(And(theta > 0, theta < 1, sp.factor(k2 - (1 - s**2)) > 0), domain, "only the better rule rejects")
-    return {
-        "summary": "At every tail level in (0, 1), some sample has a strictly higher lower endpoint.",
-        "steps": [
-            r"Put $s = \sqrt{1 - \alpha_L}$, $\theta = (1-s)(1+as)$ and $x = (a\theta, 1)$ for $0 < a < 1$.",
-            r"Then $x/\theta$ lies on the boundary of Lemma 3.4, so $K_2^{ad}$ rejects $\theta$ and all "
-            "below.",
-            r"But $K_2(x/\theta) > \alpha_L$, so Gaffke's endpoint lies strictly below $\theta$.",
-            "Lemma 3.5 says that the new interval is never longer, and Theorem 3.6 that it covers.",
-        ],
-    }
+    proof = Derivation()
+    proof.argue(
+        r"Put $s = \sqrt{1 - \alpha_L}$, $\theta = (1-s)(1+as)$ and $x = (a\theta, 1)$ for $0 < a < 1$. Then "
+        r"$x/\theta$ lies on the boundary of Lemma 3.4, so $K_2^{ad}$ rejects $\theta$ and all below"
+    )
+    proof.decide(
+        r"$0 < \theta < 1$ and $K_2(x/\theta) > \alpha_L$",
+        And(theta > 0, theta < 1, sp.factor(k2 - (1 - s**2)) > 0),
+        domain,
+    )
+    proof.argue(
+        r"So Gaffke's endpoint lies strictly below $\theta$. Lemma 3.5 says that the new interval is never "
+        "longer, and Theorem 3.6 that it covers"
+    )
+    return proof.done("At every tail level in (0, 1), some sample has a strictly higher lower endpoint.")
 
 
 def candidate_between(x: Point, level: Fraction) -> Fraction:
@@ -66,16 +69,30 @@ def shorter_at_an_instance(x: Point = PAIR, level: Fraction = LEVEL) -> Evidence
 def sympol_is_longer(smallest_n: int = 2) -> Evidence:
     """One 1 among zeros: Bernoulli's inequality, by induction, is the strict containment."""
     n, t, earlier = sp.symbols("n t earlier", positive=True)
-    prove_equal(weight_exceeds(t, n), (1 - t) * weight_exceeds(t, n - 1), "one more zero")
-    prove(1 - weight_exceeds(t, sp.Integer(smallest_n)) < smallest_n * t, [t < 1], "the first case")
-    prove(1 - (1 - t) * earlier < n * t, [t < 1, n >= 2, 1 - earlier < (n - 1) * t], "the induction step")
-    return {
-        "summary": "Gaffke's interval is strictly inside SymPol's for one 1 among zeros.",
-        "steps": [
-            r"For $x = (1, 0, \ldots, 0)$ only $A_1 = 1/n$ is positive, so $L_{SP} = \alpha_L/n$.",
-            r"$P(S \le t) = 1 - (1-t)^n < nt$, so $P(S \le L_{SP}) < \alpha_L$ and $L > L_{SP}$.",
-        ],
-    }
+    proof = Derivation()
+    proof.argue(
+        r"For $x = (1, 0, \ldots, 0)$ only $A_1 = 1/n$ is positive, so $L_{SP} = \alpha_L/n$, and $S$ is "
+        "one weight"
+    )
+    proof.argue(TAIL_OF_A_WEIGHT)
+    proof.equal(
+        "One more zero multiplies $P(S > t)$ by $1 - t$",
+        weight_exceeds(t, n),
+        (1 - t) * weight_exceeds(t, n - 1),
+        {t: (0, 1)},
+    )
+    proof.decide(
+        rf"$P(S \le t) < nt$ at $n = {smallest_n}$",
+        sp.Lt(1 - weight_exceeds(t, sp.Integer(smallest_n)), smallest_n * t, evaluate=False),
+        [t < 1],
+    )
+    proof.decide(
+        "If that holds at $n - 1$, it holds at $n$",
+        1 - (1 - t) * earlier < n * t,
+        [t < 1, n >= 2, 1 - earlier < (n - 1) * t],
+    )
+    proof.argue(r"By induction $P(S \le L_{SP}) < \alpha_L$, so $L > L_{SP}$")
+    return proof.done("Gaffke's lower endpoint is strictly above SymPol's for one 1 among zeros.")
 
 
 def changes_only_at_observations(seed: int, cases: int, sizes: tuple[int, ...] = (3, 4, 5, 6)) -> Evidence:

@@ -7,8 +7,7 @@ import sympy as sp
 from sympy import Equivalent, Expr
 
 from proofs.computation.splines import PRINTED_RECURSION, j, lower, same, x_m
-from proofs.engine.decide import prove
-from proofs.engine.symbolic import prove_equal
+from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
 from proofs.intervals.samples import ONE, reflect, unit_samples
 from proofs.oracle.dirichlet import cdf
@@ -25,31 +24,39 @@ def endpoints_invert_the_test(printed: Expr = PRINTED_POWER) -> Evidence:
     theta, k = sp.Symbol("theta", positive=True), sp.Symbol("k", positive=True, integer=True)
     pascal = PRINTED_RECURSION.subs(j, k)
     scaled = {same: same / theta**k, lower: lower / theta ** (k - 1), x_m: x_m / theta}
-    prove_equal(pascal.xreplace(scaled), pascal / theta**k, "homogeneity survives one more observation")
-    prove(Equivalent(mean / power >= 1 / alpha, power <= printed), [alpha < 1], "the k-th mean rejects")
-    return {
-        "summary": r"SymPol rejects $\theta$ just when $\theta^k \le \alpha A_k(x)$ for some $k \ge 1$.",
-        "steps": [
-            r"By induction on the recursion for symmetric means, $A_k(x/\theta) = A_k(x)/\theta^k$.",
-            r"That reaches $1/\alpha$ just when $\theta \le (\alpha A_k(x))^{1/k}$; $A_0 = 1$ never does.",
-            "The upper endpoint is the lower one of the reflected sample.",
-        ],
-    }
+    proof = Derivation()
+    proof.equal(
+        r"If the means of $m - 1$ observations scale as $\theta^{-k}$, the recursion keeps that for $m$",
+        pascal.xreplace(scaled),
+        pascal / theta**k,
+    )
+    proof.argue(r"By induction, $A_k(x/\theta) = A_k(x)/\theta^k$")
+    proof.decide(
+        r"That reaches $1/\alpha$ just when $\theta^k \le \alpha A_k(x)$",
+        Equivalent(mean / power >= 1 / alpha, power <= printed),
+        [alpha < 1],
+    )
+    proof.argue("$A_0 = 1$ never does, and the upper endpoint is the lower one of the reflected sample")
+    return proof.done(r"SymPol rejects $\theta$ just when $\theta^k \le \alpha A_k(x)$ for some $k \ge 1$.")
 
 
 def containment_follows(printed: Expr = PRINTED_POWER) -> Evidence:
     gaffke = sp.Symbol("K", nonnegative=True)
-    prove(gaffke <= alpha, [alpha < 1, gaffke * mean / power <= 1, power <= printed], "Gaffke rejects too")
-    return {
-        "summary": "Gaffke's test rejects every candidate mean up to SymPol's endpoint.",
-        "steps": [
-            r"Theorem 2.2 at $x/\theta$ says $P(S \le \theta) A_k(x)/\theta^k \le 1$.",
-            r"So $P(S \le \theta) \le \alpha_L$ for $0 < \theta \le L_{SP}$, and $L \ge L_{SP}$ because "
-            "that distribution function rises strictly until it reaches 1. If $L_{SP} = 0$ there is nothing "
-            "to show.",
-            "Reflection gives the upper end, and the middle inequality says that the interval is not empty.",
-        ],
-    }
+    proof = Derivation()
+    proof.argue(r"Theorem 2.2 at $x/\theta$ says $K A_k(x)/\theta^k \le 1$, for $K = P(S \le \theta)$")
+    proof.decide(
+        r"With $0 < \theta^k \le \alpha_L A_k(x)$, that gives $K \le \alpha_L$",
+        gaffke <= alpha,
+        [alpha < 1, gaffke * mean / power <= 1, power <= printed],
+    )
+    proof.argue(
+        r"So $L \ge L_{SP}$, because the distribution function of $S$ rises strictly until it reaches 1. If "
+        "$L_{SP} = 0$ there is nothing to show"
+    )
+    proof.argue(
+        "Reflection gives the upper end, and the middle inequality says that the interval is not empty"
+    )
+    return proof.done("Gaffke's test rejects every candidate mean up to SymPol's endpoint.")
 
 
 def contained_exactly(seed: int, cases: int, largest_n: int, shrink: Fraction = ONE) -> Evidence:

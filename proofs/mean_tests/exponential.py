@@ -1,36 +1,37 @@
 """The exponential form of K_n, the race that evaluates it, and what can be read off from it."""
 
-from functools import cache
 from itertools import combinations
 from math import prod
 
 import sympy as sp
 from flint import fmpz_mpoly_ctx
-from sympy import Expr
+from sympy import Derivative, Expr, Subs
 
 from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
 from proofs.oracle.race import race
 
 x, raised, e0, e, total, weighted, rest = sp.symbols("x x' E_0 E T W R", real=True)
-gain, loss, rate, z = sp.symbols("y d r z", positive=True)
-
-
-@cache
-def _mean_of_decay() -> Expr:
-    """E exp((1 - r) E) for a unit exponential E and r > 0."""
-    antiderivative = -sp.exp(-rate * z) / rate
-    require(antiderivative.diff(z) == sp.exp(-rate * z), "the antiderivative is wrong")
-    return antiderivative.subs(z, sp.oo) - antiderivative.subs(z, 0)
+gain, loss, z = sp.symbols("y d z", positive=True)
 
 
 def memoryless_step(proof: Derivation) -> None:
-    survival = sp.exp(-z / loss) * _mean_of_decay().subs(rate, 1 + gain / loss)
+    proof.argue(
+        "For unit exponentials, $P(dE' - yE > z)$ is the integral of $e^{-(z + yE)/d} e^{-E}$ over $E > 0$"
+    )
+    integrand = sp.exp(-(z + gain * e) / loss - e)
+    primitive = -integrand / (1 + gain / loss)
     proof.equal(
-        "For unit exponentials, $P(dE' - yE > z) = e^{-z/d} d/(y + d)$: the larger term wins in proportion "
-        "to its scale, and its surplus is exponential again",
-        survival / sp.exp(-z / loss),
-        loss / (gain + loss),
+        "Dividing that integrand by $-(1 + y/d)$ gives a primitive", Derivative(primitive, e), integrand
+    )
+    proof.equal(
+        "At $E = 0$ the primitive is $-e^{-z/d} d/(y + d)$",
+        Subs(primitive, e, 0),
+        -sp.exp(-z / loss) * loss / (gain + loss),
+    )
+    proof.argue(
+        "It vanishes at infinity, so the larger term wins in proportion to its scale, and its surplus is "
+        "exponential again. That is the recurrence of the race"
     )
 
 
@@ -42,8 +43,8 @@ def events_coincide(shift: Expr = sp.S.One, max_n: int = 3) -> Evidence:
         exponentials = sp.Matrix([total * (1 - sum(weights)), *(total * d for d in weights)])
         density = sp.exp(-sp.expand(sum(exponentials))) * exponentials.jacobian([total, *weights]).det()
         proof.equal(
-            rf"For $n \le {max_n}$, the joint density of the sum $T$ and the normalized exponentials is "
-            "$T^n e^{-T}$, which is flat on the simplex",
+            rf"For $n \le {max_n}$, the exponentials' density times the Jacobian of their sum $T$ and their "
+            "shares is $T^n e^{-T}$, whatever the shares are",
             density,
             total**n * sp.exp(-total),
         )
@@ -91,10 +92,11 @@ def nonincreasing_and_one_below(corner: Expr = sp.S.One) -> Evidence:
         [(raised - 1) * e + rest <= e0, raised >= x, e >= 0],
     )
     proof.decide(
-        "A coordinate of at most 1 keeps a nonpositive sum nonpositive, so with all such the event is sure",
+        "A coordinate of at most 1 keeps a nonpositive sum nonpositive, and so at most $E_0$",
         ((x - 1) * e + rest <= 0) & ((x - 1) * e + rest <= e0),
         [x <= corner, rest <= 0, e >= 0, e0 >= 0],
     )
+    proof.argue("By induction, the event is sure when no coordinate exceeds 1")
     return proof.done("In every dimension $K_n$ is nonincreasing, and is 1 on the unit cube.")
 
 
@@ -105,16 +107,16 @@ def orthants_agree(factor: Expr = 1 / x) -> Evidence:
     wealth = 1 - bet + bet * x
     proof.equal(
         "On the upper orthant, the bet 1 multiplies the wealth by the reciprocal of each factor of $K_n$",
-        wealth.subs(bet, 1) * factor,
+        Subs(wealth, bet, 1) * factor,
         1,
-        {x: (1, sp.oo)},
+        {x: sp.Interval(1, sp.oo)},
     )
-    proof.equal(
-        "The bet 0 leaves the wealth at 1, the value of $K_n$ on the unit cube", wealth.subs(bet, 0), 1
-    )
+    proof.equal("The bet 0 leaves the wealth at 1", Subs(wealth, bet, 0), 1)
+    proof.argue("So on either orthant a fixed bet reaches the wealth $w = 1/K_n$")
     gaffke, sympol, best, fixed = sp.symbols("K p M w", positive=True)
     proof.decide(
-        "So on either orthant a fixed bet reaches $1/K_n$, and the chain of the three p-values closes up",
+        r"If $K_n \le p_{\mathrm{SP}} \le 1/M$ for a best wealth $M \ge w$, the three p-values are then "
+        "equal",
         sp.Eq(gaffke, sympol) & sp.Eq(sympol, 1 / best),
         [gaffke <= sympol, sympol <= 1 / best, best >= fixed, sp.Eq(gaffke, 1 / fixed)],
     )

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 from flint import fmpz_mpoly_ctx
-from sympy import Expr, binomial
+from sympy import Derivative, Expr, Subs, binomial
 
 from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence, require
@@ -23,21 +23,21 @@ PRINTED_INTEGRAND = (n - k) * p ** (n - k - 1) * q**k + k * a * p ** (n - k) * q
 PRINTED_PRIMITIVE = p ** (n - k) * q**k
 
 _IN_T = {p: 1 - t, q: 1 - a * t}
-_INSIDE = {a: (0, 1), t: (0, 1)}
 
 
 def _weight() -> Expr:
     """The density of D_n: the flat laws have densities n! and (n - 1)!, and n - 1 axes shrink by p."""
-    return sp.gammasimp(sp.factorial(n) / sp.factorial(n - 1)) * p ** (n - 1)
+    return sp.factorial(n) / sp.factorial(n - 1) * p ** (n - 1)
 
 
 def slicing(scale: Expr = PRINTED_SCALE, weight: Expr = PRINTED_WEIGHT, end: Expr = PRINTED_END) -> Evidence:
     proof = Derivation()
+    proof.argue(
+        "The slice $D_n = t$ is a simplex shrunk by $1 - t$ along $n - 1$ axes, and the flat laws have the "
+        "densities $n!$ and $(n - 1)!$"
+    )
     proof.equal(
-        "The slice $D_n = t$ is a simplex shrunk by $1 - t$, so its weight is $n(1 - t)^{n-1}$",
-        _weight().subs(_IN_T),
-        weight,
-        _INSIDE,
+        "So its weight is $n(1 - t)^{n-1}$", _weight().subs(_IN_T), weight, {t: sp.Interval.Ropen(0, 1)}
     )
     event = a * t + (1 - t) * average <= 1
     given = [a >= 0, average >= 0, t >= 0, t < 1]
@@ -48,15 +48,20 @@ def slicing(scale: Expr = PRINTED_SCALE, weight: Expr = PRINTED_WEIGHT, end: Exp
         [t < end, *given],
     )
     proof.decide("For $t > u$ the event is impossible", ~event, [t > end, *given])
+    proof.argue("Integrating over the slices gives the identity")
     return proof.done("Conditioning on the last weight gives the slicing identity in every dimension.")
 
 
 def induction_step(integrand: Expr = PRINTED_INTEGRAND, primitive: Expr = PRINTED_PRIMITIVE) -> Evidence:
     proof = Derivation()
     same, previous, first, second = sp.symbols("e e' P Q", real=True)
+    proof.argue(
+        r"On a slice, Pascal's identity splits $e_k$ into $e + ae'$, and the induction hypothesis bounds "
+        r"$Ke$ and $Ke'$ by $\binom{n-1}{j} c^j$ for $j = k$ and $j = k - 1$, with $c = q/p$, $p = 1 - t$ "
+        "and $q = 1 - at$"
+    )
     proof.decide(
-        r"By Pascal's identity, the bounds $\binom{n-1}{j} c^j$ for $j = k$ and $j = k - 1$ add up with "
-        "weights 1 and $a$",
+        "Two such bounds add up with the weights 1 and $a$",
         value * (same + a * previous) <= first + a * second,
         [value * same <= first, value * previous <= second, a >= 0],
     )
@@ -78,15 +83,16 @@ def induction_step(integrand: Expr = PRINTED_INTEGRAND, primitive: Expr = PRINTE
         )
     proof.equal(
         "That integrand is minus the derivative of $(1 - t)^{n-k} (1 - at)^k$",
-        -sum(primitive.diff(symbol) * form.diff(t) for symbol, form in _IN_T.items()),
-        integrand,
+        -Derivative(primitive.subs(_IN_T), t),
+        integrand.subs(_IN_T),
     )
-    proof.equal("At $t = 0$ this product is 1", primitive.subs(_IN_T).subs(t, 0), 1)
+    proof.equal("At $t = 0$ this product is 1", Subs(primitive.subs(_IN_T), t, 0), 1)
     proof.decide(
-        r"At $t = u$ both of its bases lie in $[0, 1]$, so the integral is at most 1",
+        r"At $t = u$ both of its bases lie in $[0, 1]$",
         sp.And(*((form >= 0) & (form <= 1) for form in _IN_T.values())),
         [sp.Eq(t, PRINTED_END), a >= 0],
     )
+    proof.argue("So the product is nonnegative there, and the integral from 0 to $u$ is at most 1")
     return proof.done("The bound in dimension $n - 1$ gives the bound in dimension $n$, for every $k$.")
 
 
@@ -114,10 +120,11 @@ def bounds_give_domination(share: Expr = sp.S.One) -> Evidence:
     mean, largest, alpha = sp.symbols("A M alpha", real=True)
     given = [value >= 0, mean >= 0, largest >= 1]
     proof.decide(
-        r"The running maximum $M$ starts at $A_0 = 1$, and $K_n A_k \le 1$ keeps $K_n M \le 1$ at each step",
+        r"If $M \ge 1$, $K_n M \le 1$ and $K_n A_k \le 1$, the first two also hold of $\max(M, A_k)$",
         (sp.Max(largest, mean) >= 1) & (value * sp.Max(largest, mean) <= 1),
         [value * largest <= 1, value * mean <= 1, *given],
     )
+    proof.argue("By induction from $A_0 = 1$, they hold of the largest mean $M$")
     sympol = 1 / largest
     proof.decide(
         r"So $K_n \le 1/M \le 1$, and a level at which SymPol rejects is one at which $K_n$ does",
@@ -157,10 +164,13 @@ def wealth_averages_the_means(max_n: int, extra_trials: int = 0) -> Evidence:
     )
     weight, total, weighted, mean, largest = sp.symbols("w W S A M", nonnegative=True)
     proof.decide(
-        "Term by term, a weighted sum of the $A_k$ stays below the largest of them times the sum of the "
-        "weights, which is the wealth at $x = (1, \\dots, 1)$, or 1",
+        "One more term keeps a weighted sum of the $A_k$ at most their largest times the sum of the weights",
         weighted + weight * mean <= (total + weight) * largest,
         [weighted <= total * largest, mean <= largest],
+    )
+    proof.argue(
+        r"Both steps repeat by induction, and the weights add up to the wealth at $x = (1, \dots, 1)$, "
+        "which is 1"
     )
     return proof.done(
         r"The wealth is the average of the $A_k$ with weights $\binom{n}{k} \lambda^k (1 - \lambda)^{n-k}$, "

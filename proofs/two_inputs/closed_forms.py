@@ -1,9 +1,10 @@
 """The printed formulas for K_1, K_2, tau and K_2^ad, against the derived ones."""
 
 import sympy as sp
-from sympy import Expr
+from sympy import Expr, Integral, Subs
 
 from proofs.engine.derivation import Derivation
+from proofs.engine.domains import Domain
 from proofs.evidence import Evidence
 from proofs.two_inputs import forms
 from proofs.two_inputs.forms import MIXED, QUADRANTS, TAU_POLYNOMIAL, Quadrant, a, alpha, b, d1, d2, t, x, y
@@ -14,7 +15,11 @@ PRINTED_PRODUCT = 1 / (a * b)
 PRINTED_TAU = (b * (1 + a) + sp.sqrt(b**2 * (1 + a) ** 2 - 4 * a * b)) / 2
 PRINTED_MIDDLE = 2 / t - 1 / t**2
 
-_SOMEWHERE_MIXED = {a: (0, 1), b: (1, sp.oo)}
+_RANGES: dict[Quadrant, Domain] = {
+    "lower": {a: sp.Interval(0, 1), b: sp.Interval(a, 1)},
+    "mixed": {a: forms.BELOW_ONE, b: (1, sp.oo)},
+    "upper": {a: sp.Interval(1, sp.oo), b: sp.Interval(a, sp.oo)},
+}
 
 
 def k1_by_integration(claimed: Expr = PRINTED_K1) -> Evidence:
@@ -25,7 +30,7 @@ def k1_by_integration(claimed: Expr = PRINTED_K1) -> Evidence:
         [x >= 0, d1 >= 0],
     )
     proof.decide("For $x > 0$ that length is the printed formula", sp.Eq(forms.k1(), claimed), [x > 0])
-    proof.equal("At $x = 0$ it is 1", forms.k1().subs(x, 0), 1)
+    proof.equal("At $x = 0$ it is 1", Subs(forms.k1(), x, 0), 1)
     return proof.done(r"Measuring the event on the unit interval gives $K_1(x) = \min(1, 1/x)$.")
 
 
@@ -34,18 +39,18 @@ def k1_is_least_merger(scale: Expr = sp.S.One) -> Evidence:
     proof = Derivation()
     rule = sp.Min(1, scale * forms.k1())
     proof.decide(
-        r"For $\alpha < 1$ the indicator of $K_1(x) \le \alpha$ is at most $\alpha x$, of mean at most "
-        r"$\alpha$",
+        r"For $\alpha < 1$ the indicator of $K_1(x) \le \alpha$ is at most $\alpha x$",
         sp.Implies(rule <= alpha, alpha * x >= 1) & (alpha * x >= 0),
         [x >= 0, alpha >= 0, alpha < 1],
     )
+    proof.argue(r"That bound has a mean of at most $\alpha$, so $K_1$ is a merger")
     mass = sp.Piecewise((1, x <= 1), (forms.at(forms.high_mass(), sp.S.Zero, x), True))
     proof.decide(
-        "A law on $0$ and $x$ with mean at most one gives $x$ the mass $K_1(x)$, so no merger is smaller "
-        "there",
+        "A law on $0$ and $x$ with mean at most one gives $x$ the mass $K_1(x)$",
         sp.Eq(mass, rule) & (mass * x <= 1) & (mass > 0) & (mass <= 1),
         [x >= 0],
     )
+    proof.argue("A rule that is smaller at $x$ overspends its own value under that law")
     return proof.done("$K_1$ is a merger and lies below every merger, so it is the only admissible one.")
 
 
@@ -57,7 +62,7 @@ def k2_by_integration(mixed: Expr = PRINTED_K2, upper: Expr = PRINTED_PRODUCT) -
         strips = forms.strips(quadrant)
         pieces = [(left <= d1) & (d1 <= right) & (d2 >= 0) & (d2 <= top) for left, right, top in strips]
         upright = [
-            (left <= right) & (top.subs(d1, left) >= 0) & (top.subs(d1, right) >= 0)
+            sp.Le(left, right, evaluate=False) & sp.Implies((left <= d1) & (d1 <= right), top >= 0)
             for left, right, top in strips
         ]
         shown = " and ".join(
@@ -70,12 +75,14 @@ def k2_by_integration(mixed: Expr = PRINTED_K2, upper: Expr = PRINTED_PRODUCT) -
             sp.And(sp.Equivalent(event, sp.Or(*pieces)), *upright),
             given,
         )
-        proof.equal(
-            f"Its share of the simplex is ${sp.latex(printed[quadrant])}$",
-            forms.k2(quadrant),
-            printed[quadrant],
-            {a: (1, sp.oo), b: (a, sp.oo)} if quadrant == "upper" else _SOMEWHERE_MIXED,
-        )
+        area = sp.Add(*(Integral(top, (d1, left, right)) for left, right, top in strips))
+        for form in dict.fromkeys([printed[quadrant], forms.k2(quadrant)]):
+            proof.equal(
+                f"Its share of the simplex is ${sp.latex(form)}$",
+                area / Integral(1 - d1, (d1, 0, 1)),
+                form,
+                _RANGES[quadrant],
+            )
     proof.decide(
         "The three quadrants leave no point out",
         sp.Or(*(sp.And(*given) for given in QUADRANTS.values())),
@@ -91,7 +98,7 @@ def tau_is_larger_root(claimed: Expr = PRINTED_TAU, polynomial: Expr = TAU_POLYN
         "The polynomial is the product of the factors of its two roots",
         (t - smaller) * (t - tau),
         polynomial,
-        _SOMEWHERE_MIXED,
+        _RANGES["mixed"],
     )
     proof.decide(
         "At a mixed point both are real, and 1 lies strictly between them", (smaller < 1) & (tau > 1), MIXED
@@ -110,10 +117,10 @@ def admissible_rule_is_well_defined(middle: Expr = PRINTED_MIDDLE, upper: Expr =
     proof.equal(r"The middle branch is $K_2(0, \tau)$", forms.k2_on_axis(t), middle, {t: (1, sp.oo)})
     proof.sign(r"It is positive for $\tau > 1$", middle, ">", {t: (1, sp.oo)})
     proof.sign("It is below 1", 1 - middle, ">", {t: (1, sp.oo)})
-    proof.equal("The upper branch is that of $K_2$", forms.k2("upper"), upper)
+    proof.equal("The upper branch is the formula that was derived for $K_2$", forms.k2("upper"), upper)
     proof.decide(
         "It agrees with the lower branch, 1, at $(1, 1)$, the one point that they share",
-        sp.Eq(forms.k2("lower"), upper),
+        sp.Eq(forms.k2("lower"), upper) & sp.Eq(a, 1) & sp.Eq(b, 1),
         [*QUADRANTS["lower"], *QUADRANTS["upper"]],
     )
     rule = forms.everywhere(forms.k2_admissible("mixed"), x, y)

@@ -3,7 +3,7 @@
 from functools import cache
 
 import sympy as sp
-from sympy import Expr
+from sympy import Derivative, Expr, Subs
 from sympy.logic.boolalg import Boolean
 
 from proofs.engine.decide import find
@@ -24,7 +24,7 @@ PRINTED_RIDGE_SLOPE = -2 * s * (3 * s**2 - 1) / (1 + 3 * s) ** 2
 PRINTED_MAXIMUM = (2 * sp.sqrt(3) - 3) / 9
 PRINTED_PLACE = ((3 - sp.sqrt(3)) / 2, sp.sqrt(3))
 
-_INSIDE = {a: (0, 1), s: (0, 1)}
+_INSIDE = {a: BELOW_ONE, s: (0, 1)}
 
 
 @cache
@@ -54,7 +54,7 @@ def gap_factorizes(claimed: Expr = PRINTED_GAP, claimed_b: Expr = PRINTED_B) -> 
     for factor in (1 - a, t - 1, t, b - a, (1 + a) * t - a):
         proof.sign(f"${sp.latex(factor)} > 0$", factor.subs(b, forms.b_at_tau()), ">", domain)
     proof.sign("So the gap is positive for $a > 0$", gap(), ">", {**domain, a: (0, 1)})
-    proof.equal("It vanishes at $a = 0$", gap().subs(a, 0), 0)
+    proof.equal("It vanishes at $a = 0$", Subs(gap(), a, 0), 0, {t: (1, sp.oo)})
     return proof.done("On the mixed quadrant the gap is $a$ times a product of positive factors.")
 
 
@@ -65,7 +65,7 @@ def dominates_strictly(where: Boolean = PRINTED_STRICT) -> Evidence:
         new, old = forms.k2_admissible(quadrant), forms.k2(quadrant)
         proof.decide(
             f"In the {quadrant} quadrant the new rule is at most $K_2$, and below it just on the stated set",
-            (new <= old) & sp.Equivalent(new < old, where),
+            sp.Le(new, old, evaluate=False) & sp.Equivalent(sp.Lt(new, old, evaluate=False), where),
             given,
         )
     return proof.done(r"The improvement is strict exactly where $0 < \min(x, y) < 1 < \max(x, y)$.")
@@ -92,33 +92,34 @@ def maximal_gap(
     best_a = _critical_point(surface, a)
     crest = sp.factor(surface.subs(a, best_a))
     best_s = _critical_point(crest, s)
-    peak = crest.subs(s, best_s)
+    peak, levels = crest.subs(s, best_s), {s: (0, 1)}
     proof.decide(
         r"Every mixed point has $s = 1 - 1/\tau$ in $(0, 1)$ and $b = 1/((1 - s)(1 + as))$",
         sp.And(*LEVELS, sp.Eq(b, forms.boundary())),
         [sp.Eq(s, 1 - 1 / t), sp.Eq(t, forms.roots()[1]), *MIXED],
     )
     proof.equal(rf"There the gap is $\Delta = {sp.latex(delta)}$", surface, delta, _INSIDE)
-    proof.equal("Its derivative in $a$ is as printed", surface.diff(a), slope, _INSIDE)
-    proof.equal("That vanishes at $a = 1/(1 + s)$", best_a, 1 / (1 + s), _INSIDE)
+    proof.equal("Its derivative in $a$ is as printed", Derivative(surface, a), slope, _INSIDE)
+    proof.equal(f"That vanishes at $a = {sp.latex(best_a)}$", Subs(slope, a, best_a), 0, levels)
     proof.decide(
         "For each $s$, every other $a$ gives strictly less",
         surface < crest,
         [a >= 0, a < 1, sp.Ne(a, best_a), *LEVELS],
     )
-    proof.equal(f"The value there is ${sp.latex(ridge)}$", crest, ridge, _INSIDE)
-    proof.equal(f"Its derivative is ${sp.latex(ridge_slope)}$", crest.diff(s), ridge_slope, _INSIDE)
-    proof.equal(r"That vanishes at $s = 1/\sqrt{3}$", best_s, 1 / sp.sqrt(3))
+    proof.equal(f"The value there is ${sp.latex(ridge)}$", Subs(surface, a, best_a), ridge, levels)
+    proof.equal(f"Its derivative is ${sp.latex(ridge_slope)}$", Derivative(crest, s), ridge_slope, levels)
+    proof.equal(f"That vanishes at $s = {sp.latex(best_s)}$", Subs(ridge_slope, s, best_s), 0)
     proof.decide("Every other $s$ gives strictly less", crest < peak, [sp.Ne(s, best_s), *LEVELS])
-    proof.equal(f"The maximum is ${sp.latex(sp.together(value))}$", peak, value)
-    low, high = best_a.subs(s, best_s), forms.boundary().subs(a, best_a).subs(s, best_s)
+    proof.equal(f"The maximum is ${sp.latex(sp.together(value))}$", Subs(crest, s, best_s), value)
+    low, high = Subs(best_a, s, best_s), Subs(forms.boundary().subs(a, best_a), s, best_s)
     proof.equal(f"It lies at $a = {sp.latex(sp.together(place[0]))}$", low, place[0])
     proof.equal(f"There $b = {sp.latex(place[1])}$", high, place[1])
     proof.decide(
-        "That point is mixed, and the value exceeds 0, the gap in the other quadrants",
-        sp.And(*MIXED, peak > 0),
+        "That point is mixed, and the value is positive",
+        sp.And(*MIXED, sp.Gt(peak, 0, evaluate=False)),
         [sp.Eq(a, place[0]), sp.Eq(b, place[1])],
     )
+    proof.argue("In the other quadrants the gap is 0 by definition, and both rules are symmetric")
     return proof.done(
         f"The gap has its global maximum ${sp.latex(sp.together(value))}$, about {float(peak):.6f}, at one "
         "point and its mirror image."
@@ -126,5 +127,8 @@ def maximal_gap(
 
 
 def improves_somewhere(where: Boolean = a > 0) -> Evidence:
-    point = find([forms.k2_admissible("mixed") < forms.k2("mixed"), where, *MIXED], "a strict improvement")
+    point = find(
+        [forms.k2_admissible("mixed") < forms.k2("mixed"), where, *MIXED],
+        r"At some mixed point, $K_2^{\mathrm{ad}} < K_2$",
+    )
     return {"summary": f"The improvement is strict at ({point['a']}, {point['b']}), for one.", "at": point}

@@ -1,7 +1,7 @@
 """Lemma 3.4: where K_2^ad rejects, and the two boundaries of the paper's figure."""
 
 import sympy as sp
-from sympy import Expr
+from sympy import Derivative, Expr, Subs
 
 from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence
@@ -10,14 +10,20 @@ from proofs.two_inputs.forms import LEVELS, MIXED, TAU_POLYNOMIAL, a, b, s, t, x
 
 PRINTED_BOUNDARY = 1 / ((1 - s) * (1 + a * s))
 
-_INSIDE = {a: (0, 1), s: (0, 1)}
+_LEVELS = {s: (0, 1)}
 
 
 def level_sets(claimed: Expr = PRINTED_BOUNDARY) -> Evidence:
     proof = Derivation()
     tau, threshold, boundary = forms.roots()[1], forms.tau_at_level(), forms.boundary()
     proof.equal(r"The middle branch is $1 - (1 - 1/\tau)^2$", forms.k2_on_axis(t), 1 - (1 - 1 / t) ** 2)
-    proof.equal("It equals $1 - s^2$ at $T = 1/(1 - s)$", threshold, 1 / (1 - s), _INSIDE)
+    proof.equal(
+        "It equals $1 - s^2$ at the derived threshold $T$",
+        Subs(forms.k2_on_axis(t), t, threshold),
+        1 - s**2,
+        _LEVELS,
+    )
+    proof.equal("$T = 1/(1 - s)$", threshold, 1 / (1 - s), _LEVELS)
     proof.decide(
         r"$T > 1$, and for $\tau > 1$ the branch is at most $1 - s^2$ exactly when $\tau \ge T$",
         (threshold > 1) & sp.Equivalent(forms.k2_on_axis(t) <= 1 - s**2, t >= threshold),
@@ -33,15 +39,16 @@ def level_sets(claimed: Expr = PRINTED_BOUNDARY) -> Evidence:
         sp.Equivalent(TAU_POLYNOMIAL.subs(t, threshold) <= 0, b >= boundary),
         [*MIXED, *LEVELS],
     )
-    proof.equal(r"This root is the printed $B_\alpha(a)$", boundary, claimed, _INSIDE)
-    closed = {a: sp.Interval(0, 1), s: (0, 1)}
-    proof.sign(r"$B_\alpha$ has a negative derivative on $[0, 1]$", boundary.diff(a), "<", closed)
+    closed = {a: sp.Interval(0, 1), **_LEVELS}
+    proof.equal(r"This root is the printed $B_\alpha(a)$", boundary, claimed, closed)
+    proof.sign(r"$B_\alpha$ has a negative derivative on $[0, 1]$", Derivative(boundary, a), "<", closed)
     proof.sign("It stays above 1", boundary - 1, ">", closed)
-    proof.equal(r"$B_\alpha(0) = 1/(1 - s)$", boundary.subs(a, 0), 1 / (1 - s))
+    proof.equal(r"$B_\alpha(0) = 1/(1 - s)$", Subs(boundary, a, 0), 1 / (1 - s), _LEVELS)
     proof.equal(
         r"$B_\alpha(1) = 1/\alpha$, where it meets the curve $ab = 1/\alpha$",
-        boundary.subs(a, 1),
+        Subs(boundary, a, 1),
         1 / (1 - s**2),
+        _LEVELS,
     )
     return proof.done(r"A mixed point is rejected at level $\alpha$ exactly when $b \ge B_\alpha(a)$.")
 
@@ -55,31 +62,42 @@ def symmetric_and_nonincreasing(least_rise: Expr = sp.S.Zero) -> Evidence:
         forms.rejects(t, y),
         [forms.rejects(x, y), t >= x + least_rise, t >= 0, *quadrant],
     )
-    proof.decide("The region is symmetric", sp.Equivalent(forms.rejects(x, y), forms.rejects(y, x)), quadrant)
     rule = forms.everywhere(forms.k2_admissible("mixed"), x, y)
     proof.decide(
         r"On the whole quadrant it is the region where the defining formula is at most $\alpha$",
         sp.Equivalent(rule <= 1 - s**2, forms.rejects(x, y)),
         quadrant,
     )
+    proof.decide(
+        "Exchanging the inputs leaves the defining formula's value as it is",
+        sp.Eq(rule, forms.everywhere(forms.k2_admissible("mixed"), y, x)),
+        [x >= 0, y >= 0],
+    )
+    proof.argue("A rule with values in $(0, 1]$ is nonincreasing if each of these regions is an upper set")
     return proof.done("Every level set is a symmetric upper set, so the rule is symmetric and nonincreasing.")
 
 
 def boundaries_meet_only_at_ends(ends: tuple[Expr, Expr] = (sp.S.Zero, sp.S.One)) -> Evidence:
     proof = Derivation()
     proof.sign(
-        "$K_2$ strictly decreases in $b$, so each level has one boundary curve",
-        forms.k2("mixed").diff(b),
+        "On the mixed quadrant, $K_2$ has a negative derivative in $b$",
+        Derivative(forms.k2("mixed"), b),
         "<",
         {a: sp.Interval(0, 1), b: (1, sp.oo)},
     )
-    excess = sp.factor(forms.k2("mixed").subs(b, forms.boundary()) - (1 - s**2))
+    proof.argue(r"So each level has one boundary curve, and $K_2$ exceeds $\alpha$ just below it")
+    value = sp.factor(forms.k2("mixed").subs(b, forms.boundary()))
     for end in ends:
         proof.equal(
             rf"At $a = {end}$, $K_2$ equals $\alpha$ on the improved boundary",
-            excess.subs(a, end),
-            0,
-            _INSIDE,
+            Subs(value, a, end),
+            1 - s**2,
+            _LEVELS,
         )
-    proof.sign(r"Between the ends it exceeds $\alpha$ there", excess, ">", {a: ends, s: (0, 1)})
+    proof.sign(
+        r"Between the ends it exceeds $\alpha$ there",
+        sp.factor(value - (1 - s**2)),
+        ">",
+        {a: ends, s: (0, 1)},
+    )
     return proof.done("At every level the improved boundary is strictly lower, except at its two ends.")

@@ -3,7 +3,7 @@
 from typing import Literal
 
 import sympy as sp
-from sympy import Expr
+from sympy import Derivative, Expr, Subs
 
 from proofs.engine.derivation import Derivation
 from proofs.evidence import Evidence
@@ -20,16 +20,20 @@ def outer_quadrants_are_tight(scale: Expr = sp.S.One) -> Evidence:
     """Some product null gives the point itself the mass `scale` times K_2^ad."""
     proof = Derivation()
     proof.decide(
-        "In the lower quadrant the point mass is a null, and forces the value 1",
-        (a <= 1) & (b <= 1) & sp.Eq(scale * forms.k2_admissible("lower"), 1),
+        "In the lower quadrant the point mass has means of at most 1, and its mass, 1, is the rule's value",
+        (a <= 1) & (b <= 1) & sp.Eq(scale * forms.k2_admissible("lower"), 1, evaluate=False),
         forms.QUADRANTS["lower"],
     )
     p, q = (at(forms.high_mass(), sp.S.Zero, high) for high in (a, b))
     proof.decide(
-        "In the upper quadrant, mean-one laws on 0 and each coordinate give the point the mass $1/(ab)$",
-        sp.And(p > 0, p <= 1, q > 0, q <= 1, sp.Eq(p * q, scale * forms.k2_admissible("upper"))),
+        "In the upper quadrant, mean-one laws on 0 and each coordinate give the point the mass $1/(ab)$, "
+        "the rule's value",
+        sp.And(
+            p > 0, p <= 1, q > 0, q <= 1, sp.Eq(p * q, scale * forms.k2_admissible("upper"), evaluate=False)
+        ),
         forms.QUADRANTS["upper"],
     )
+    proof.argue("A rule whose value at a point is below the mass that a null gives it overspends that value")
     return proof.done("Outside the mixed quadrant no merger at all is below the rule.")
 
 
@@ -37,31 +41,35 @@ def mixed_witness_overspends(
     axis: Expr = PRINTED_MIDDLE, pi: Expr = PRINTED_PI, excess: Expr = PRINTED_EXCESS
 ) -> Evidence:
     proof = Derivation()
-    domain = {a: (0, 1), b: (1, sp.oo), t: (1, sp.oo)}
+    domain = {a: forms.BELOW_ONE, b: (1, sp.oo), t: (1, sp.oo)}
     level, tau = forms.k2_on_axis(t), forms.roots()[1]
     x_high, y_high = at(forms.high_mass(), a, t), at(forms.high_mass(), sp.S.Zero, b)
     proof.decide(
-        r"For $t > 1$, the mean-one laws on $\{a, t\}$ and $\{0, b\}$ give $(a, b)$ positive mass, which "
-        "rules out the value $q = 0$",
+        r"For $t > 1$, the mean-one laws on $\{a, t\}$ and $\{0, b\}$ give each of their atoms a positive "
+        "mass",
         sp.And(x_high > 0, x_high < 1, y_high > 0, y_high < 1),
         [t > 1, *MIXED],
     )
-    proof.equal(f"$K_2(0, t) = {sp.latex(axis)}$", level, axis, domain)
-    proof.sign("It strictly decreases", level.diff(t), "<", {t: (1, sp.oo)})
-    proof.equal("It starts from 1 at $t = 1$", level.subs(t, 1), 1)
-    proof.equal("It tends to 0", sp.cancel(level.subs(t, 1 / x)).subs(x, 0), 0)
+    proof.argue("So $(a, b)$ has positive mass, which rules out the value $q = 0$ there")
+    proof.equal(f"$K_2(0, t) = {sp.latex(axis)}$", level, axis, {t: (1, sp.oo)})
+    proof.sign("Its derivative is negative", Derivative(level, t), "<", {t: (1, sp.oo)})
+    proof.equal("It starts from 1 at $t = 1$", Subs(level, t, 1), 1)
+    proof.equal(
+        "As a polynomial in $x = 1/t$, it is 0 at $x = 0$", Subs(sp.cancel(level.subs(t, 1 / x)), x, 0), 0
+    )
     t_q = forms.tau_at_level()
     proof.decide(
-        r"So each $q = 1 - s^2$ between 0 and the rule's value is $K_2(0, t_q)$ for some $t_q > \tau$",
+        r"For any $\tau > 1$, each $q = 1 - s^2$ between 0 and $K_2(0, \tau)$ is $K_2(0, t_q)$ for a "
+        r"$t_q > \tau$",
         sp.Eq(forms.k2_on_axis(t_q), 1 - s**2) & (t_q > t),
         [1 - s**2 < level, t > 1, *LEVELS],
     )
     proof.decide(
-        "$K_2(t_q, b) = 1/(b t_q) < 1/t_q < q$, so a rule below $K_2$ that is $q$ at $(a, b)$ rejects all "
-        "states but $(a, 0)$",
+        "For $t > 1$, $K_2(t, b) < 1/t < K_2(0, t)$",
         (at(forms.k2("upper"), b, t) < 1 / t) & (1 / t < level),
         [t > 1, b > 1],
     )
+    proof.argue("So at $t = t_q$, a rule below $K_2$ that is $q$ at $(a, b)$ rejects all states but $(a, 0)$")
     rejected = 1 - (1 - x_high) * (1 - y_high)
     proof.equal(rf"They have probability $\pi(t) = {sp.latex(pi)}$", rejected, pi, domain)
     proof.equal(rf"$\pi(t) - K_2(0, t) = {sp.latex(excess)}$", rejected - level, excess, domain)
@@ -70,7 +78,11 @@ def mixed_witness_overspends(
         (TAU_POLYNOMIAL > 0) & (t > 1),
         [t > tau, *MIXED],
     )
-    proof.decide(r"Hence $\pi(t_q) > q$", rejected > level, [TAU_POLYNOMIAL > 0, t > 1, *MIXED])
+    proof.decide(
+        r"For such $t$, $\pi(t) > K_2(0, t)$, which at $t_q$ is $q$",
+        rejected > level,
+        [TAU_POLYNOMIAL > 0, t > 1, *MIXED],
+    )
     return proof.done("At a mixed point, any smaller value overspends its own level under an explicit null.")
 
 
@@ -83,15 +95,15 @@ def witnesses_exist(region: Literal["plain", "improved"], at_its_value: bool = F
     q = sp.Symbol("q", nonnegative=True)
     for quadrant in ("lower", "upper"):
         proof.decide(
-            "In the lower and upper quadrants the point alone can take a mass above $q$",
+            "In the lower and upper quadrants, the mass of Lemma 4.11 exceeds every $q$ below the rule's "
+            "value",
             1 / (sp.Max(1, a) * sp.Max(1, b)) > q,
             [q < forms.k2_admissible(quadrant), *forms.QUADRANTS[quadrant]],
         )
     first, second = at(forms.high_mass(), a, t), at(forms.high_mass(), sp.S.Zero, b)
     own = (1 - first) * second
     proof.decide(
-        r"At a mixed point, mean-one laws on $\{a, t\}$ and $\{0, b\}$ give it positive mass, a witness for "
-        "$q = 0$",
+        r"At a mixed point, mean-one laws on $\{a, t\}$ and $\{0, b\}$ give it positive mass",
         own > 0,
         [t > 1, *MIXED],
     )
@@ -111,31 +123,38 @@ def witnesses_exist(region: Literal["plain", "improved"], at_its_value: bool = F
             *LEVELS,
         ],
     )
-    return proof.done("Every point has its witnesses, the other mixed quadrant by symmetry.")
+    proof.argue(
+        "The positive mass is a witness for $q = 0$, and the other mixed quadrant follows by symmetry"
+    )
+    return proof.done("Every point has its witnesses.")
 
 
 def cap_stays_above_admissible(reach: Expr = sp.S.Zero) -> Evidence:
     """The cap applies where max(x, y) >= b and min(x, y) >= a - reach."""
     proof = Derivation()
     proof.decide(
-        "Whatever level rejects $(a, b)$ rejects its whole cone, so the cap is at least the admissible rule "
-        "there",
+        "Whatever level in $(0, 1)$ rejects $(a, b)$ rejects its whole cone",
         forms.rejects(x, y),
         [forms.rejects(a, b), sp.Min(x, y) >= a - reach, sp.Max(x, y) >= b, x >= 0, y >= 0, *MIXED, *LEVELS],
     )
-    return proof.done("The capped rule lies above a merger, and at $(a, b)$ it meets Theorem 3.7's floor.")
+    proof.argue("So on the cone the admissible rule is at most its value at $(a, b)$, which is the cap")
+    return proof.done("The cap is at least the admissible rule on the whole cone.")
 
 
 def golden_value(claimed: Expr = PRINTED_GOLDEN) -> Evidence:
     proof = Derivation()
     point = (sp.S.Half, sp.Integer(2))
     proof.equal(
-        "At $(1/2, 2)$ the polynomial is $t^2 - 3t + 1$", at(TAU_POLYNOMIAL, *point), t**2 - 3 * t + 1
+        "At $(1/2, 2)$ the polynomial is $t^2 - 3t + 1$",
+        Subs(TAU_POLYNOMIAL, (a, b), point),
+        t**2 - 3 * t + 1,
     )
-    proof.equal(r"Its larger root is $(3 + \sqrt{5})/2$", at(forms.roots()[1], *point), (3 + sp.sqrt(5)) / 2)
+    proof.equal(
+        r"Its larger root is $(3 + \sqrt{5})/2$", Subs(forms.roots()[1], (a, b), point), (3 + sp.sqrt(5)) / 2
+    )
     proof.equal(
         f"The rule's value is ${sp.latex(sp.together(claimed))}$",
-        at(forms.k2_admissible("mixed"), *point),
+        Subs(forms.k2_admissible("mixed"), (a, b), point),
         claimed,
     )
     old = at(forms.k2("mixed"), *point)

@@ -41,10 +41,12 @@ def _valid_on_four_states(
     for states in ([top], [top, sides[0]], [top, sides[1]], [top, *sides]):
         shown = ", ".join(f"({sp.latex(u)}, {sp.latex(v)})" for u, v in states)
         proof.decide(
-            rf"If the rejected states are ${shown}$, their probability is at most $\alpha$",
+            rf"If ${shown}$ {'is rejected, its' if states == [top] else 'are rejected, their'} probability "
+            r"is at most $\alpha$",
             sp.factor(sum(mass[state] for state in states)) <= allowed,
             [*(rejected(*state) for state in states), *given],
         )
+    proof.argue("By the first two steps, no other set of states can be the rejected one, unless it is empty")
     return proof
 
 
@@ -77,7 +79,7 @@ def reduces_to_components(neutral: Expr = PRINTED_NEUTRAL, greatest_mean: Expr =
         [forms.rejects(x, y), x >= 0, y >= 0, *scalings, *LEVELS],
     )
     proof.decide(
-        "It also stays rejected when an input of mean 0 is replaced by 1",
+        "A rejected point $(0, y)$ stays rejected when the 0 is replaced by 1",
         forms.rejects(sp.S.One, y),
         [forms.rejects(sp.S.Zero, y), *LEVELS],
     )
@@ -87,9 +89,13 @@ def reduces_to_components(neutral: Expr = PRINTED_NEUTRAL, greatest_mean: Expr =
         [x >= 0],
     )
     proof.decide(
-        r"It then rejects exactly when $x \ge 1/\alpha$, where Markov's inequality applies",
+        r"It then rejects exactly when $x \ge 1/\alpha$",
         sp.Equivalent(forms.rejects(sp.S.One, x), x >= 1 / (1 - s**2)),
         [x >= 0, *LEVELS],
+    )
+    proof.argue(
+        "Markov's inequality settles that case, the rule is symmetric, and Lemma 3.2 splits each input of "
+        "mean one"
     )
     return proof.done("Only products of two mean-one two-point laws remain to be checked.")
 
@@ -120,27 +126,30 @@ def both_sides(
     side: Expr = PRINTED_SIDE, bound: Expr = PRINTED_BOUND, surplus: Expr = PRINTED_SURPLUS
 ) -> Evidence:
     proof = Derivation()
-    inside = {a1: (0, 1), a2: (0, 1), s: (0, 1)}
-    closed = {**inside, a1: forms.BELOW_ONE, a2: forms.BELOW_ONE}
+    closed = {a1: forms.BELOW_ONE, a2: forms.BELOW_ONE, s: (0, 1)}
     given, low_mass = [*LAWS, *LEVELS], 1 - at(forms.high_mass(), a1, b1)
     proof.decide(
         rf"$(b_1, a_2)$ is rejected exactly when ${sp.latex(side)} \ge 1$",
         sp.Equivalent(forms.rejects(b1, a2), side >= 1),
         given,
     )
-    proof.equal("$b_1 = (1 - a_1 r_1)/(1 - r_1)$", forms.root(low_mass - r1, b1), (1 - a1 * r1) / (1 - r1))
+    proof.equal(
+        "In terms of the low atom's mass, $b_1 = (1 - a_1 r_1)/(1 - r_1)$",
+        forms.root(low_mass - r1, b1),
+        (1 - a1 * r1) / (1 - r1),
+    )
     least = sp.factor(low_mass.subs(b1, forms.boundary().subs(forms.a, a2)))
     proof.decide("So $r_1$ is at least its value on the boundary", low_mass >= least, [side >= 1, *given])
-    proof.equal(f"That value is ${sp.latex(bound)}$", least, bound, inside)
+    proof.equal(f"That value is ${sp.latex(bound)}$", least, bound, closed)
     top, bottom = 1 - a2 * (1 - s), 1 - a1 * (1 - s) * (1 + a2 * s)
-    for part in (top, bottom):
+    for part in (s * top, bottom):
         proof.sign("Its numerator and its denominator are positive", part, ">", closed)
     proof.equal(
         f"The product of the two bounds is $s^2$ times a ratio whose numerator exceeds its denominator by "
         f"${sp.latex(surplus)}$",
         (least * least.xreplace(SWAP) / s**2 - 1) * bottom * bottom.xreplace(SWAP),
         surplus,
-        inside,
+        closed,
     )
     proof.decide(
         r"That is nonnegative, because $a_1 + a_2 + a_1 a_2 s \le 2 + s$ and "
@@ -153,8 +162,12 @@ def both_sides(
         ),
         [*LOWS, *LEVELS],
     )
+    proof.argue(
+        "By symmetry $r_2$ has the like bound, and the three rejected states have the mass $1 - r_1 r_2$"
+    )
     proof.decide(
-        r"Hence $r_1 r_2 \ge s^2$, and the three rejected states have $1 - r_1 r_2 \le \alpha$",
+        r"If $r_1$ and $r_2$ have positive lower bounds with a product of at least $s^2$, that is at most "
+        r"$\alpha$",
         1 - r1 * r2 <= 1 - s**2,
         [r1 >= x, r2 >= y, x > 0, y > 0, x * y >= s**2],
     )

@@ -40,8 +40,8 @@ def test_a_guard_protects_a_division():
         prove(sp.Piecewise((x, x > 0)) > 0)
 
 
-def test_assumptions_are_hypotheses_and_namesakes_differ():
-    positive = sp.Symbol("x", positive=True)
+def test_assumptions_are_hypotheses():
+    positive = sp.Symbol("p", positive=True)
     prove(positive**2 - positive + y > -1, [y >= positive - 1])
     with pytest.raises(Refuted):
         prove(sp.Eq(positive, x))

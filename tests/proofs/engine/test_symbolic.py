@@ -27,7 +27,7 @@ def test_an_identity_is_proved_and_a_nudge_refuted(left, right):
 
 def test_what_algebra_cannot_settle_is_undecided():
     with pytest.raises(Undecided):
-        prove_equal(sp.Abs(a), a)
+        prove_equal(sp.sin(a) ** 2 + sp.cos(a) ** 2, 1)
     with pytest.raises(Undecided):
         prove_equal(sp.nan, sp.nan)
     with pytest.raises(Undecided):
