@@ -87,13 +87,15 @@ def constant_sample(printed: tuple[Expr, Expr] = PRINTED_ENDPOINTS) -> Evidence:
         r"At $\mu = 0$ and $\mu = 1$ one average is constant, and its endpoint is that constant. At the tail "
         "level 0 the formulas give the ends of the supports, as the paper's quantiles do"
     )
-    width = 1 - q ** (1 / n)
+    width, h = 1 - q ** (1 / n), sp.Symbol("h", real=True)
     proof.equal(
         "For equal tails $q$ the width is $1 - q^{1/n}$",
         Subs(printed[1] - printed[0], root, q ** (1 / n)),
         width,
     )
     proof.equal(
-        r"Its slope in $1/n$ at 0 is $-\log q$", Subs(Derivative(width.subs(n, 1 / t), t), t, 0), -sp.log(q)
+        r"Its slope in $h = 1/n$ at 0 is $-\log q$",
+        Subs(Derivative(width.subs(n, 1 / h), h), h, 0),
+        -sp.log(q),
     )
     return proof.done(r"The endpoints are as printed, and $n(U - L) \to -\log q$ whatever $\mu$ is.")

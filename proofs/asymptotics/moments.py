@@ -69,7 +69,8 @@ def average_moments(scale: Expr = PRINTED_SCALE) -> Evidence:
 
 
 def normalized_sum(scale: Expr = PRINTED_SCALE) -> Evidence:
-    e, total, weighted, bound = sp.symbols("E G H C", positive=True)
+    e, total, bound = sp.symbols("E G C", positive=True)
+    weighted = sp.Symbol("H", real=True)
     sums = {**power_sums(m, mean, spread**2), e: total, a * e: weighted}
     b = (a - mean) / (spread * sp.sqrt(m))
     deviation = weighted / total - mean

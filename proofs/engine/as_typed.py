@@ -70,7 +70,8 @@ def folded_needs(goal: str, *hypotheses: str) -> list[Need]:
     source = _source(caller)
     call = _index(source)[0].get(span)
     if call is None:
-        _refuse_compiled_comparisons(caller, span)
+        if not source:
+            _refuse_compiled_comparisons(caller, span)
         return []
     parameters = [name for name in inspect.getargs(entry.f_code).args if name != "self"]
     arguments = dict(zip(parameters, call.args, strict=False))

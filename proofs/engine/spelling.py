@@ -69,8 +69,13 @@ class _Printer(StrPrinter):
         return "exp(1)"  # E is a common name for a symbol.
 
 
-@lru_cache(maxsize=1024)
 def spell(formula: sp.Basic) -> str:
+    # Two substitutions that differ only in the name of their variable are equal, and so one key of a cache.
+    return _spell.__wrapped__(formula) if formula.has(sp.Subs) else _spell(formula)
+
+
+@lru_cache(maxsize=1024)
+def _spell(formula: sp.Basic) -> str:
     """Cached, as a proof's steps repeat their hypotheses."""
     return str(_Printer().doprint(formula)).replace("**", "^")
 

@@ -77,7 +77,7 @@ def _require_finite(formula: sp.Basic) -> None:
 def symbols_of(*formulas: sp.Basic) -> list[Symbol]:
     """The free symbols by name. Each must stand for a number, and be told from the others by its name."""
     symbols = sorted(set().union(*(formula.free_symbols for formula in formulas)), key=str)
-    for name, count in Counter(map(str, symbols)).items():
+    for name, count in sorted(Counter(map(str, sp.Tuple(*formulas).atoms(Symbol))).items()):
         if count > 1:
             raise Misstated(
                 f"{count} different symbols are named {name}, and SymPy keeps them apart: create the symbol "
@@ -133,12 +133,22 @@ def carried_out(expression: Expr) -> Expr:
 
     def carry_out(node: Expr) -> Expr:
         if isinstance(node, sp.Derivative):
+            smooth = not node.expr.has(*CASES, sp.sign, sp.Heaviside, sp.floor, sp.ceiling)
+            if not smooth or any(variable.is_integer for variable in node.variables):
+                raise Misstated(
+                    f"{spell(node)} may not exist: take it in a real symbol, one smooth case at a time"
+                )
             return sp.diff(node.expr, *node.variable_count)
         if isinstance(node, sp.Integral):
             (variable, *ends), *others = node.limits
             finite = len(ends) == 2 and not node.has(*_NOT_FINITE)
             return node.doit() if finite and not others and node.function.is_polynomial(variable) else node
         place = dict(zip(node.variables, node.point, strict=True))
+        for symbol, value in place.items():
+            if any(
+                getattr(value, f"is_{name}") is (not holds) for name, holds in symbol.assumptions0.items()
+            ):
+                raise Misstated(f"{symbol} was declared so that it cannot be {value}: declare it only real")
         inner = node.expr
         result = inner.subs(place, simultaneous=True) if inner.has(sp.Piecewise) else value_at(inner, place)
         if result is None or result.has(*_NOT_FINITE):

@@ -83,8 +83,8 @@ def prove_sign(expression: Any, sign: Sign, domain: Domain, what: str = "") -> E
             f"the expression arrived as the constant {typed}, so SymPy may have cancelled a division or a "
             "root: keep it with evaluate=False, or give a true constant the empty domain {}"
         )
+    _require_algebraic(typed)
     expression = carried_out(typed)
-    _require_algebraic(expression)
     for need in [*folded_needs("expression"), *sorted(needs(typed) - needs(expression), key=str)]:
         if not region.has_sign(*need):
             raise refuse_folded(need)
@@ -112,6 +112,9 @@ def prove_sign(expression: Any, sign: Sign, domain: Domain, what: str = "") -> E
 
 def _require_algebraic(expression: Expr) -> None:
     if expression.is_Symbol or (expression.is_number and expression.is_real):
+        return
+    if isinstance(expression, sp.Derivative):
+        _require_algebraic(expression.expr)
         return
     is_power = expression.is_Pow and expression.exp.is_Rational
     if not (is_power or isinstance(expression, sp.Add | sp.Mul | sp.Abs | sp.Min | sp.Max)):
