@@ -22,7 +22,8 @@ SECTION = Section(
                 Check(
                     "exact mean and variance",
                     "proved",
-                    "All $m$ and all knots: the centre and the scale, not the limit.",
+                    "All $m$ and all knots: the centre and the scale from the moments of the weights, not "
+                    "the limit.",
                     moments.average_moments,
                     _WRONG_SCALE,
                 ),
@@ -130,7 +131,8 @@ SECTION = Section(
                 Check(
                     "sign of the slope",
                     "proved",
-                    r"All $0 < \alpha_L < \alpha < 1$; the minimum is strict.",
+                    r"The slope of the width, and the comparison that gives its sign, for all "
+                    r"$0 < \alpha_L < \alpha < 1$.",
                     closed_forms.equal_tails_are_shortest,
                     Control("the lower tail should get 49%", best=closed_forms.alpha * 49 / 100),
                 ),
@@ -148,7 +150,8 @@ SECTION = Section(
                 Check(
                     "closed form",
                     "proved",
-                    r"All $n$, $\mu$ and tail levels.",
+                    r"The algebra for all $n$ and $\mu$ and all positive tail levels, given the tail of one "
+                    "weight.",
                     closed_forms.constant_sample,
                     Control(
                         "the upper end scales like the lower",

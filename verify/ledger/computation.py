@@ -20,7 +20,8 @@ CLAIMS = (
             Check(
                 "induction on the knots",
                 "proved",
-                "The induction step for all $n$; Lagrange's identity is expanded for up to four knots.",
+                "The algebra of the induction step, for all $n$; Lagrange's identity is expanded for up to "
+                "four knots.",
                 formulas.cdf_by_induction,
                 Control("the differences have the other sign", printed=-formulas.PRINTED_TERM),
             ),
@@ -59,7 +60,7 @@ CLAIMS = (
             Check(
                 "derivative",
                 "proved",
-                "The formula for all $n$.",
+                "The derivative of one term, for all $n$.",
                 formulas.density_is_the_derivative,
                 Control("the factor n is missing", printed=formulas.PRINTED_DENSITY_TERM / formulas.n),
             ),
@@ -135,7 +136,7 @@ CLAIMS = (
             Check(
                 "from Pascal's identity",
                 "proved",
-                r"All $m$ and $j$; also against the definition for $m \le 4$.",
+                r"All $m$ and $j$, given Pascal's identity; also against the definition for $m \le 4$.",
                 formulas.recursion_from_pascal,
                 Control(
                     "the first weight is (m - j + 1)/m",

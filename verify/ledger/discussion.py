@@ -25,7 +25,8 @@ SECTION = Section(
                 Check(
                     "strict order of the endpoints",
                     "proved",
-                    "All $n$, all samples and all levels, for the open interval.",
+                    r"That $S \le T$, and that four facts on the quantiles, argued in prose, give $L < U$ "
+                    "at all levels.",
                     inversion.interval_is_nonempty,
                     Control(
                         "the same argument serves levels adding up to 1.01", total_level=sp.Rational(101, 100)
@@ -44,7 +45,7 @@ SECTION = Section(
                 Check(
                     "averaging over the factor",
                     "proved",
-                    "All $n$ and all levels, for a $Z$ with finitely many values.",
+                    "The step of an induction on the values of a finite $Z$, for all levels.",
                     rules.averaging_keeps_the_level,
                     Control("one value of Z may overspend by 0.01", excess=sp.Rational(1, 100)),
                 ),
@@ -72,14 +73,15 @@ SECTION = Section(
                 Check(
                     "Markov's inequality",
                     "proved",
-                    "Validity for all $n$, by induction on the factors.",
+                    "The step of an induction on the factors, and Markov's pointwise bound at all levels "
+                    "below 1.",
                     rules.product_is_an_evalue,
                     Control("a mean may reach 1.01", largest_mean=sp.Rational(101, 100)),
                 ),
                 Check(
                     "the upper orthant",
                     "proved",
-                    r"The equality for all $n$ and all $x \ge 1$, one factor at a time.",
+                    r"One coordinate's factor, for all $x_i \ge 1$. The factorization is prose.",
                     rules.product_on_the_orthant,
                     Control("each factor is 1/(1 + x)", printed=1 / (1 + rules.M)),
                 ),
@@ -113,7 +115,7 @@ SECTION = Section(
                 Check(
                     "the exact criterion",
                     "proved",
-                    "The repair for all $n$ and all $x$, by two inductions.",
+                    "The steps of two inductions that give the repair for all $n$ and all $x$.",
                     rules.below_one_exactly_when,
                     Control("the threshold is 1.01", threshold=sp.Rational(101, 100)),
                     role="repair",
@@ -148,7 +150,7 @@ SECTION = Section(
                 Check(
                     "from the exponential form",
                     "proved",
-                    r"All $n$ and all $M \ge 1$.",
+                    r"All $n$ and all $M \ge 1$, given the tail of one weight.",
                     rules.sidak_form,
                     Control("the exponent is n + 1", printed=rules.PRINTED_SIDAK.subs(rules.n, rules.n + 1)),
                 ),
@@ -167,7 +169,8 @@ SECTION = Section(
                 Check(
                     "below both",
                     "proved",
-                    "Both bounds, for all $n$ and all $x$.",
+                    "The inequality behind each bound, free of $n$, given Theorem 2.2. The two equalities "
+                    "are the claims used.",
                     rules.below_both,
                     Control("the other inputs may be slightly negative", least=-sp.Rational(1, 100)),
                 ),

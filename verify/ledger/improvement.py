@@ -115,7 +115,8 @@ EVERY_N = Claim(
         Check(
             "the value at the corner",
             "proved",
-            r"The closed form of $K_n(s, B, \dots, B)$ that step 5 uses, for all $n$ and $0 < s < 1 < B$.",
+            r"The algebra behind the closed form of $K_n(s, B, \dots, B)$ that step 5 uses, for all $n$ and "
+            "$0 < s < 1 < B$.",
             every_n.value_on_the_ray,
             Control("the factor $1 - s$ is squared", power=2),
         ),

@@ -25,7 +25,7 @@ CLAIMS = (
             Check(
                 "components are nulls",
                 "proved",
-                "One inequality, for every $n$ and every set; the other is Lemma 3.2.",
+                "That each $Q_{a,b}$ is a null. The step to the capacity, by Lemma 3.2, is prose.",
                 witnesses.components_attain_capacity,
                 Control("their means are at most 0.999", mean=Rational(999, 1000)),
             ),
@@ -154,8 +154,8 @@ CLAIMS = (
             Check(
                 "a rule that ignores its second input",
                 "proved",
-                "One rule with $n = 2$, at every level that the criterion allows and under every product "
-                "null.",
+                "One rule with $n = 2$: an exact law that rules out a symmetric dominator, and the "
+                "pointwise bounds behind the capacity, at every level that the criterion allows.",
                 witnesses.symmetric_criterion_needs_symmetry,
                 Control("the same holds at $x = (1/2, 3)$", second=3),
                 role="grounds",
@@ -183,7 +183,8 @@ CLAIMS = (
             Check(
                 "regions of the calibrated rule",
                 "proved",
-                "Every $n$, merger and level, given that a probability is continuous along nested sets.",
+                "Every $n$, merger and level, given that a probability is continuous along nested sets. The "
+                "last sentence, on admissible rules, is not among the queries.",
                 abstract.calibration_steps,
                 Control("$F$ need not be valid", valid=False),
             ),
@@ -211,7 +212,8 @@ CLAIMS = (
             Check(
                 "Markov's law",
                 "proved",
-                r"The lower bound, for every $n$ and $\alpha$.",
+                "One law makes $K_1$ spend all of any level in $(0, 1]$. Padding with ones carries that to "
+                "every $n$, in prose.",
                 witnesses.markov_law_spends_its_level,
                 Control(r"the high atom is $1.001/\alpha$", height=Rational(1001, 1000) / alpha),
             ),
@@ -238,7 +240,7 @@ CLAIMS = (
             Check(
                 "a point to spare",
                 "proved",
-                "One exact point with $n = 2$; Theorem 4.1 gives every larger $n$.",
+                "One exact point with $n = 2$. Larger $n$ are left to Theorem 4.1.",
                 witnesses.point_to_spare,
                 Control("the value can go down to 0.618", value=Fraction(618, 1000)),
             ),

@@ -23,7 +23,8 @@ CLAIMS = (
             Check(
                 "the same event",
                 "proved",
-                "Every $n$ and $x$, from the exponential form.",
+                "One more coordinate equal to 1 leaves the exponential form's event as it is, whatever the "
+                "other terms are.",
                 faces.one_is_neutral,
                 Control("0.999 is neutral", neutral=Rational(999, 1000)),
             ),
@@ -50,8 +51,9 @@ CLAIMS = (
             Check(
                 "components stay on one face",
                 "proved",
-                "Two steps, for every $n$: a product of components stays on one kind of face, where the "
-                "claims used give validity; and the gain is strict.",
+                "Two facts, free of $n$: no two-point component has an atom at 1, and the gain is strict. "
+                "That a product of components then stays on one kind of face, where the claims used give "
+                "validity, is prose.",
                 faces.components_fix_the_face,
                 Control("a high atom may be as low as 0.999", lowest_high_atom=Rational(999, 1000)),
             ),
@@ -111,8 +113,8 @@ CLAIMS = (
             Check(
                 "faces with at most one coordinate",
                 "proved",
-                "Every $n$, where at most one coordinate differs from 1. With two, it is Theorem 3.7 for the "
-                "rule with its other inputs held at 1.",
+                "With at most one coordinate other than 1, the rule is the point-mass bound. The case of "
+                "two, by Theorem 3.7, is prose.",
                 faces.low_faces_are_tight,
                 Control("the floor is 0.1% higher", scale=Rational(1001, 1000)),
             ),
@@ -138,7 +140,8 @@ CLAIMS = (
             Check(
                 "a rise off the face",
                 "proved",
-                r"That it is not monotone: one exact pair of points, which ones extend to every $n \ge 3$.",
+                "That it is not monotone, by one exact pair of points with $n = 3$. Symmetry, and appending "
+                "ones for larger $n$, are not checked here.",
                 faces.rises_off_the_face,
                 Control("it still rises with the last coordinate at 6/5", third=Fraction(6, 5)),
             ),
@@ -168,7 +171,8 @@ INVERSION = Claim(
         Check(
             "only at observations",
             "proved",
-            r"Where the test can change: every sample with $n \ge 3$, both tails, means in $(0, 1)$.",
+            "That a coordinate is neutral only when the candidate mean equals its observation: both tails, "
+            "means in $(0, 1)$.",
             faces.neutral_only_at_observations,
             Control("the neutral mean is 0.001 above the observation", offset=Rational(1, 1000)),
         ),

@@ -91,7 +91,8 @@ CLAIMS = (
             Check(
                 "room at the neutral point",
                 "proved",
-                "Every $n$, every merger and every level strictly between 0 and 1.",
+                "Two facts, free of $n$: no two-point component has an atom at 1, and the raised test keeps "
+                "to any level strictly between 0 and 1. The argument that joins them is prose.",
                 randomization.neutral_point_is_always_free,
                 Control("the same holds where every coordinate is 1/2", coordinate=sp.S.Half),
                 role="grounds",
@@ -131,7 +132,8 @@ CLAIMS = (
             Check(
                 "the largest atom",
                 "proved",
-                "Every $n$ and $x$, zeros included.",
+                r"The largest mass of one coordinate, zero included, the step that multiplies such bounds, "
+                r"and the inequality for $\phi$.",
                 randomization.atom_bound,
                 Control("above 1, the largest mass is $2/(1 + x)$", claimed=2 / (1 + sp.Max(1, x))),
             ),
@@ -164,7 +166,8 @@ CLAIMS = (
             Check(
                 "Laplace transforms",
                 "proved",
-                "Every $n$, from the exponential form.",
+                r"The integral that gives one coordinate's factor, for all $x_i \ge 1$. The factorization "
+                "is prose.",
                 randomization.upper_orthant,
                 Control("each factor is $2/(1 + x)$", claimed=2 / (1 + x)),
             ),
@@ -208,8 +211,8 @@ CLAIMS = (
             Check(
                 "the top state",
                 "proved",
-                "Every $n$, level and product of components, given that $K_n$ is valid and nonincreasing; "
-                "the comparison for every $x$ and $u$.",
+                "The inequalities at the one state in the orthant, for every level and free of $n$, given "
+                "that $K_n$ is valid and nonincreasing; the comparison for every value and $u$.",
                 randomization.product_orthant_is_valid,
                 _SMALLER_FACTOR,
             ),
@@ -237,7 +240,8 @@ CLAIMS = (
             Check(
                 "the bound and its quantiles",
                 "proved",
-                "Every $n$, point of the orthant and level, given Lemma 4.11.",
+                "The three inequalities, for every value $k$ of $K_n$ on the orthant and every level, given "
+                "Lemma 4.11.",
                 randomization.uniform_factor_is_sharp,
                 Control(
                     r"the bound is $0.999 \alpha/k$", claimed=sp.Min(1, _NEARLY_ONE * alpha / randomization.k)
@@ -259,7 +263,8 @@ CLAIMS = (
             Check(
                 "face by face",
                 "proved",
-                "Every $n$, level and product of components, given that the rules it combines are valid.",
+                "The inequalities for one and for two nonneutral coordinates, at every level, given that "
+                "the rules it combines are valid. The split into faces is prose.",
                 randomization.faces_can_be_randomized,
                 _SMALLER_FACTOR,
             ),

@@ -21,7 +21,8 @@ CLAIMS = (
             Check(
                 "beta laws and binomial tails",
                 "proved",
-                "All $n$ and $k$; at $k = 0$ and $k = n$ one of the averages is constant.",
+                "The identities between densities, in symbolic $n$ and $k$. Summing them to the binomial "
+                "tails is prose, and at $k = 0$ and $k = n$ one of the averages is constant.",
                 binomial.aggregation,
                 Control("the extra knot carries no weight", extra=0),
             ),
@@ -56,7 +57,8 @@ CLAIMS = (
             Check(
                 "the endpoints invert the test",
                 "proved",
-                "All $n$, all samples and all levels in (0, 1).",
+                "The step of the induction for homogeneity, and when one mean rejects: all samples and all "
+                "levels in (0, 1).",
                 sympol.endpoints_invert_the_test,
                 Control("the level stands outside the root, at k = 2", printed=sympol.alpha**2 * sympol.mean),
             ),
@@ -83,7 +85,8 @@ CLAIMS = (
             Check(
                 "from Theorem 2.2",
                 "proved",
-                "All $n$, all samples and all levels.",
+                "That Theorem 2.2 makes Gaffke's test reject wherever one of SymPol's means does, at all "
+                "levels in (0, 1). The step to the endpoints is prose.",
                 sympol.containment_follows,
                 Control("it holds for SymPol at a level 1% higher", printed=sympol.PRINTED_POWER * 101 / 100),
             ),
@@ -119,7 +122,8 @@ CLAIMS = (
             Check(
                 "shorter at every level",
                 "proved",
-                "Every lower tail level in (0, 1), for a family of samples.",
+                "At every lower tail level in (0, 1), for a family of samples, $K_2$ retains a mean on the "
+                "improved boundary.",
                 shorter.shorter_at_every_level,
                 Control("the smaller observation may be 0", zero_allowed=True),
             ),
@@ -153,7 +157,8 @@ CLAIMS = (
             Check(
                 "Gaffke's is shorter",
                 "proved",
-                r"All $n \ge 2$ and every lower tail level in (0, 1), for one 1 among zeros.",
+                "The base and the step of an induction from $n = 2$, for one 1 among zeros and every lower "
+                "tail level in (0, 1).",
                 shorter.sympol_is_longer,
                 Control("it is shorter at n = 1 too", smallest_n=1),
             ),

@@ -14,7 +14,8 @@ NO_ATOMS = "A Dirichlet average whose knots are not all equal has no atom, and i
 OPEN_INTERVAL_COVERS = Check(
     "a miss is a rejection",
     "proved",
-    r"All $n$ and all tail levels, 0 included: the step from valid tests to coverage of the open interval.",
+    "The union bound, for all tail levels, 0 included. That a miss of the open interval is a rejection is "
+    "prose.",
     inversion.open_interval_covers,
     Control("only the larger tail level is spent", claimed=1 - sp.Max(inversion.alpha_l, inversion.alpha_u)),
 )

@@ -120,7 +120,7 @@ MONOTONE = Claim(
         Check(
             "nested events",
             "proved",
-            "All $n$ and $x$, from the exponential form.",
+            "The step for one coordinate of the exponential form, whatever $n$ and the other terms are.",
             exponential.nonincreasing_and_one_below,
             Control("it equals 1 up to 1.001", corner=_OVER),
         ),

@@ -29,7 +29,8 @@ MASTER = Claim(
         Check(
             "slicing identity",
             "proved",
-            "One step of the proof: the weight and the event on each slice, for all $n$ and $x$.",
+            "One step of the proof, for all $n$ and $x$: the event on each slice, and the arithmetic of its "
+            "weight.",
             induction.slicing,
             Control("$c(t)$ lacks its denominator", scale=1 - induction.a * induction.t),
         ),
@@ -45,7 +46,8 @@ MASTER = Claim(
         Check(
             "induction step",
             "proved",
-            "The step from $n - 1$ to $n$, in symbolic $n$ and $k$, with $k = 0$ and $k = n$ apart.",
+            "The algebra of the step from $n - 1$ to $n$, in symbolic $n$ and $k$, with $k = 0$ and $k = n$ "
+            "apart.",
             induction.induction_step,
             Control(
                 "the antiderivative has one more factor", primitive=induction.PRINTED_PRIMITIVE * induction.p
@@ -94,7 +96,8 @@ POINTWISE = Claim(
         Check(
             "from the bounds",
             "proved",
-            "All $n$, $x$ and levels, given Theorem 2.2.",
+            "The step for one more mean $A_k$, and the comparison of the p-values at all levels. Neither "
+            "depends on $n$.",
             induction.bounds_give_domination,
             Control("Gaffke's p-value is always 0.1% smaller", share=sp.S(ALMOST)),
         ),
@@ -147,8 +150,8 @@ BETTING = Claim(
         Check(
             "wealth as an average",
             "proved",
-            r"All $x$ and $\lambda$: by expansion for $n \le <<max_n>>$, and from Pascal's identity in "
-            "symbolic $n$ and $k$.",
+            r"All $x$ and $\lambda$: the expansion for $n \le <<max_n>>$, and the steps of two inductions "
+            "in symbolic $n$ and $k$.",
             induction.wealth_averages_the_means,
             Control("the weights are for $n + 1$ trials", extra_trials=1),
             {"max_n": 8},
@@ -178,7 +181,8 @@ ORTHANTS = Claim(
         Check(
             "the chain closes",
             "proved",
-            "All $n$, and all $x$ in either orthant, given $K_n$ there and the order of the three.",
+            "One coordinate's factor in either orthant, and that the three p-values then agree, given $K_n$ "
+            "there and their order.",
             exponential.orthants_agree,
             Control("each input contributes $2/(1 + x)$", factor=2 / (1 + exponential.x)),
         ),

@@ -92,14 +92,16 @@ OPTIMALITY = Claim(
         Check(
             "outer quadrants",
             "proved",
-            r"All points with $b \le 1$ or $a \ge 1$.",
+            r"At all points with $b \le 1$ or $a \ge 1$, a null gives the point a mass equal to the rule's "
+            "value.",
             optimality.outer_quadrants_are_tight,
             Control("the floor is 0.1% higher", scale=1 / ALMOST),
         ),
         Check(
             "mixed quadrant",
             "proved",
-            r"All $0 \le a < 1 < b$ and every value below the rule's, 0 included.",
+            r"Each display of the proof, for all $0 \le a < 1 < b$ and every value below the rule's, 0 "
+            "included.",
             optimality.mixed_witness_overspends,
             Control(r"$\pi$ has $t$ for $t - a$", pi=1 - (b - 1) * (t - 1) / (b * t)),
         ),
@@ -168,8 +170,8 @@ CAP = Claim(
         Check(
             "the cap is safe",
             "proved",
-            "That the cap is at least the improved rule, for all mixed points and their whole cones. The "
-            "claims used give the rest.",
+            "A level that rejects a mixed point rejects its whole cone, for all such points and levels in "
+            "$(0, 1)$. The claims used give the rest.",
             optimality.cap_stays_above_admissible,
             Control("the cone reaches 0.001 further", reach=1 - ALMOST),
         ),

@@ -70,7 +70,8 @@ ONE_INPUT = Claim(
         Check(
             "valid and least",
             "proved",
-            r"All $x \ge 0$, all levels, and all laws of mean at most 1.",
+            r"Markov's pointwise bound for all $x \ge 0$ and levels below 1, and the law that attains "
+            "$K_1(x)$.",
             closed_forms.k1_is_least_merger,
             Control("the rule is 0.1% smaller", scale=ALMOST),
         ),
@@ -118,7 +119,7 @@ REDUCTION = Claim(
         Check(
             "rescaling and the constant 1",
             "proved",
-            "All $n$, one input at a time, given Lemma 3.2.",
+            "Two steps for a single input, free of $n$: rescaling to mean one, and replacing the constant 1.",
             reduction.two_point_laws_suffice,
             Control("the means may reach 1.001", greatest_mean=1 / ALMOST),
         ),
