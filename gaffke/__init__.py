@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from gaffke import bivariate, certified, comparators
+    from gaffke import execution as execution
     from gaffke._dirichlet import DirichletAverage
     from gaffke._ends import ConfidenceInterval
     from gaffke._evalues import combine_evalues, combine_evalues_randomized, symmetric_means
@@ -50,7 +51,7 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name in _HOMES:
         value = getattr(import_module(f"gaffke.{_HOMES[name]}"), name)
-    elif name in __all__:
+    elif name in __all__ or name == "execution":
         value = import_module(f"gaffke.{name}")
     elif name == "__version__":
         value = import_module("importlib.metadata").version("gaffke-verify")
@@ -61,4 +62,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*__all__, "__version__", "execution"]

@@ -9,15 +9,19 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from gaffke._kernels.workspace import MAX_TOTAL_COUNT
-
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
 Result: TypeAlias = Any
 """A float for one sample, an array for several."""
 
+Axis: TypeAlias = int | tuple[int, ...] | None
+
 ALTERNATIVES = ("two-sided", "less", "greater")
 NAN_POLICIES = ("raise", "omit", "propagate")
+
+UNIT_BOUNDS = (0, 1)
+MAX_TOTAL_COUNT = 1e19
+"""Beyond every 64-bit signed integer. The kernels keep the total in two doubles, so it is exact."""
 
 _NUMBERS = (Real, Decimal, np.bool_)
 
@@ -61,6 +65,8 @@ def _pair(name: str, value: Any, form: str) -> tuple[float, float]:
 
 def support(bounds: object) -> tuple[float, float]:
     """The checked `bounds`."""
+    if bounds is UNIT_BOUNDS:
+        return 0.0, 1.0
     low, high = _pair("bounds", bounds, "(low, high)")
     if not low < high:
         raise ValueError(f"bounds must have low < high; got ({low!r}, {high!r})")
@@ -88,6 +94,24 @@ def tail_levels(confidence_level: object, alternative: object, tails: object) ->
     if not (low >= 0 and high >= 0 and low + high < 1):
         raise ValueError(f"tails must be nonnegative with a sum below 1; got ({low!r}, {high!r})")
     return low, high
+
+
+def axes_of(name: str, shape: tuple[int, ...], axis: Any) -> tuple[int, ...]:
+    """The checked `axis`, as nonnegative numbers in ascending order."""
+    if axis is None:
+        return tuple(range(len(shape)))
+    axes: list[int] = []
+    for one in axis if isinstance(axis, tuple) else (axis,):
+        if type(one) is not int and not isinstance(one, np.integer):
+            raise TypeError(
+                f"axis must be an integer or None; got {axis!r} (a tuple of integers also serves)"
+            )
+        if not -len(shape) <= one < len(shape):
+            raise ValueError(f"axis {one} is out of range for {name}, which has shape {shape}")
+        if int(one) % len(shape) in axes:
+            raise ValueError(f"axis must name each axis only once; got {axis!r}")
+        axes.append(int(one) % len(shape))
+    return tuple(sorted(axes))
 
 
 def generator(rng: Any) -> "np.random.Generator":

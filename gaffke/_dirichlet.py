@@ -11,7 +11,7 @@ from gaffke._samples import NO_COUNTS
 
 
 class DirichletAverage:
-    """The law of sum(knots * D), where D is Dirichlet with parameters `counts`.
+    """The law of W = sum(knots * D), where D is Dirichlet with parameters `counts`.
 
     With unit counts its density is the B-spline on the knots, and it is the Bayesian bootstrap's posterior
     for a mean. The methods take numbers or arrays, as those of a frozen `scipy.stats` distribution do.
@@ -23,6 +23,11 @@ class DirichletAverage:
     counts : array_like, optional
         A positive real number for each knot; 1 by default. A count c far below 1 can add a relative error
         of about 3e-16 / c to a tail that rests on its knot.
+
+    References
+    ----------
+    .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 7.1.
+    .. [2] Abraham, arXiv:2611.29512, for the contour integral for discrete data.
 
     Examples
     --------
@@ -52,7 +57,7 @@ class DirichletAverage:
 
     def _at(self, x: ArrayLike, sign: float, column: int) -> Result:
         points = array_within("x", x)
-        table = _law.tails(self._knots, self._kernel_counts, math.nan, sign, points.flatten()[None])
+        table = _law.tails(self._knots, self._kernel_counts, sign, points.flatten()[None])
         return unwrap(table[0, :, column].reshape(points.shape).copy())
 
     def _quantile(self, q: ArrayLike, sign: float) -> Result:
@@ -64,25 +69,125 @@ class DirichletAverage:
         )
 
     def cdf(self, x: ArrayLike) -> Result:
-        """P(W <= x)."""
+        """P(W <= x).
+
+        Parameters
+        ----------
+        x : array_like
+            The points.
+
+        Returns
+        -------
+        float or ndarray
+            The probability at each point.
+
+        References
+        ----------
+        .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 7.1.
+
+        Examples
+        --------
+        >>> round(DirichletAverage([0, 1], counts=[1, 2]).cdf(0.5), 6)
+        0.25
+        """
         return self._at(x, 1.0, _law.TAIL)
 
     def logcdf(self, x: ArrayLike) -> Result:
-        """log P(W <= x), accurate where the probability underflows or rounds to 1."""
+        """log P(W <= x), accurate where the probability underflows or rounds to 1.
+
+        Parameters
+        ----------
+        x : array_like
+            The points.
+
+        Returns
+        -------
+        float or ndarray
+            The natural logarithm at each point.
+
+        References
+        ----------
+        .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 7.1.
+
+        Examples
+        --------
+        >>> round(DirichletAverage([0, 1], counts=[1, 2]).logcdf(0.5), 6)
+        -1.386294
+        """
         return self._at(x, 1.0, _law.LOG_TAIL)
 
     def sf(self, x: ArrayLike) -> Result:
-        """P(W > x)."""
+        """P(W > x).
+
+        Parameters
+        ----------
+        x : array_like
+            The points.
+
+        Returns
+        -------
+        float or ndarray
+            The probability at each point.
+
+        References
+        ----------
+        .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 7.1.
+
+        Examples
+        --------
+        >>> round(DirichletAverage([0, 1], counts=[1, 2]).sf(0.5), 6)
+        0.75
+        """
         return 1 - self.cdf(x) if self._is_constant() else self._at(x, -1.0, _law.TAIL)
 
     def logsf(self, x: ArrayLike) -> Result:
-        """log P(W > x), accurate where the probability underflows or rounds to 1."""
+        """log P(W > x), accurate where the probability underflows or rounds to 1.
+
+        Parameters
+        ----------
+        x : array_like
+            The points.
+
+        Returns
+        -------
+        float or ndarray
+            The natural logarithm at each point.
+
+        References
+        ----------
+        .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 7.1.
+
+        Examples
+        --------
+        >>> round(DirichletAverage([0, 1], counts=[1, 2]).logsf(0.5), 6)
+        -0.287682
+        """
         if self._is_constant():
             return unwrap(np.where(self.cdf(x), -math.inf, 0.0))
         return self._at(x, -1.0, _law.LOG_TAIL)
 
     def pdf(self, x: ArrayLike) -> Result:
-        """The density. At the least and the greatest knot it is the limit from inside."""
+        """The density. At the least and the greatest knot it is the limit from inside.
+
+        Parameters
+        ----------
+        x : array_like
+            The points.
+
+        Returns
+        -------
+        float or ndarray
+            The density at each point.
+
+        References
+        ----------
+        .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 7.1.
+
+        Examples
+        --------
+        >>> round(DirichletAverage([0, 1], counts=[1, 2]).pdf(0.25), 6)
+        0.5
+        """
         if self._is_constant():
             raise ValueError(f"there is no density: all knots equal {float(self._knots[0, 0])!r}")
         points = array_within("x", x)
@@ -105,18 +210,88 @@ class DirichletAverage:
             return float(self._counts[~others].sum() / np.prod(distances ** self._counts[others]))
 
     def ppf(self, q: ArrayLike) -> Result:
-        """The point with probability `q` below it."""
+        """The point with probability `q` below it.
+
+        Parameters
+        ----------
+        q : array_like
+            Probabilities, from 0 to 1.
+
+        Returns
+        -------
+        float or ndarray
+            The point for each probability.
+
+        References
+        ----------
+        .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 7.1.
+
+        Examples
+        --------
+        >>> round(DirichletAverage([0, 1], counts=[1, 2]).ppf(0.25), 6)
+        0.5
+        """
         return self._quantile(q, 1.0)
 
     def isf(self, q: ArrayLike) -> Result:
-        """The point with probability `q` above it."""
+        """The point with probability `q` above it.
+
+        Parameters
+        ----------
+        q : array_like
+            Probabilities, from 0 to 1.
+
+        Returns
+        -------
+        float or ndarray
+            The point for each probability.
+
+        References
+        ----------
+        .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 7.1.
+
+        Examples
+        --------
+        >>> round(DirichletAverage([0, 1], counts=[1, 2]).isf(0.75), 6)
+        0.5
+        """
         return self._quantile(q, -1.0)
 
     def mean(self) -> float:
+        """The mean of W, which is that of the knots under their counts.
+
+        Returns
+        -------
+        float
+
+        References
+        ----------
+        .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 7.1.
+
+        Examples
+        --------
+        >>> round(DirichletAverage([0, 1], counts=[1, 2]).mean(), 6)
+        0.666667
+        """
         terms = self._knots[0] * (self._counts[0] / self._total)
         return float(np.clip(math.fsum(terms), self._knots.min(), self._knots.max()))
 
     def var(self) -> float:
+        """The variance of W: that of the knots under their counts, over the total count plus 1.
+
+        Returns
+        -------
+        float
+
+        References
+        ----------
+        .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 7.1.
+
+        Examples
+        --------
+        >>> round(DirichletAverage([0, 1], counts=[1, 2]).var(), 6)
+        0.055556
+        """
         offsets: Floats = self._knots[0] / 2 - self.mean() / 2
         scale = float(np.abs(offsets).max())
         if not scale:

@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 from gaffke import _betting, _law, _symmetric
 from gaffke._arguments import (
     NAN_POLICIES,
+    UNIT_BOUNDS,
+    Axis,
     Floats,
     choice,
     generator,
@@ -18,7 +20,7 @@ from gaffke._arguments import (
     tail_levels,
 )
 from gaffke._ends import ConfidenceInterval
-from gaffke._samples import NO_COUNTS, Samples
+from gaffke._samples import Samples, plain_counts
 
 
 def _admissible_bound(rows: Floats, counts: Floats, bound: float, alpha: float) -> Floats:
@@ -96,12 +98,9 @@ def _plain_interval(
 
     For a small sample the general route would take several times as long as the kernel.
     """
-    weights = NO_COUNTS
-    if counts is not None:
-        weights, mask = real_array("counts", counts)
-        if mask is not None or weights.shape != values.shape:
-            return None
-        weights = weights.astype(np.float64)[None]
+    weights = plain_counts(counts, values.shape)
+    if weights is None:
+        return None
     ends = _law.one_interval(values, weights, low, high, levels)
     return tuple.__new__(ConfidenceInterval, ends) if ends[0] == ends[0] else None
 
@@ -110,14 +109,15 @@ def mean_interval(
     x: ArrayLike,
     confidence_level: float = 0.95,
     *,
-    bounds: tuple[float, float] = (0, 1),
+    bounds: tuple[float, float] = UNIT_BOUNDS,
     alternative: str = "two-sided",
     tails: tuple[float, float] | None = None,
     method: str = "gaffke",
     counts: ArrayLike | None = None,
-    axis: int | None = 0,
+    axis: Axis = 0,
     nan_policy: str = "raise",
     rng: Any = None,
+    keepdims: bool = False,
 ) -> ConfidenceInterval:
     """A confidence interval for the common mean of independent, bounded observations.
 
@@ -142,17 +142,24 @@ def mean_interval(
         "berry-esseen" is two-sided only.
     counts : array_like, optional
         How often each value was observed: whole numbers, in the shape of `x` or one per position on `axis`.
-    axis : int or None
-        The axis along which one sample lies. None takes the whole array.
+    axis : int, tuple of ints or None
+        The axis or axes along which one sample lies. None takes the whole array.
     nan_policy : {"raise", "omit", "propagate"}
         What a NaN does. Masked entries are always omitted.
     rng : seed or numpy.random.Generator, optional
         For "star" only.
+    keepdims : bool
+        Keep those axes in the result, with length 1, so that it broadcasts against the input.
 
     Returns
     -------
     ConfidenceInterval
         The named tuple (low, high).
+
+    References
+    ----------
+    .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 5.
+    .. [2] Vlassis and Thomas, arXiv:2607.08415, who prove that the underlying p-value is valid.
 
     Examples
     --------
@@ -165,14 +172,14 @@ def mean_interval(
         raise ValueError(f"rng is for method 'star' only: method {method!r} draws nothing at random")
     levels = tail_levels(confidence_level, alternative, tails)
     low, high = support(bounds)
-    if method == "gaffke" and type(axis) is int and axis == 0:
+    if method == "gaffke" and type(axis) is int and axis == 0 and keepdims is False:
         choice("nan_policy", nan_policy, NAN_POLICIES)
         values, mask = real_array("x", x)
         if mask is None:
             x = values
             if values.ndim == 1 and (interval := _plain_interval(values, counts, low, high, levels)):
                 return interval
-    samples = Samples("x", x, low, high, axis, nan_policy, counts)
+    samples = Samples("x", x, low, high, axis, nan_policy, counts, keepdims=keepdims)
     if method == "gaffke":
         return gaffke_interval(samples, levels)
     if method in _COMPARATORS:

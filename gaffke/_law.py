@@ -1,7 +1,7 @@
 """The law of a Dirichlet average, for rows of knots: from arrays to the compiled kernel and back.
 
-In each function `counts` has no rows, one for all rows, or one for each. A `bound` is one more knot, or NaN
-for none. `sign` is 1 for lower tails and -1 for upper ones.
+In each function `counts` has no rows, one for all rows, or one for each. `sign` is 1 for lower tails and
+-1 for upper ones.
 """
 
 import math
@@ -24,6 +24,8 @@ TAIL, LOG_TAIL = range(2)
 BATCH_ROWS, BATCH_SIZE = 256, 192
 """At least so many rows, of at most so many e-values, are worth the kernel that takes sixteen at a time."""
 
+_TESTS = {"greater": law.GREATER, "less": law.LESS, "two-sided": law.TWO_SIDED}
+_COLUMNS = {law.TAILS: 2} | dict.fromkeys(_TESTS.values(), 3)
 _ONE = np.ones((1, 1))
 
 
@@ -34,7 +36,7 @@ def _as_row(levels: tuple[float, float]) -> Floats:
 
 def _solve(task: int, rows: Floats, counts: Floats, low: float, high: float, points: Floats) -> Floats:
     (count, size), width = rows.shape, points.shape[1]
-    columns = 2 if task == law.TAILS else 1
+    columns = _COLUMNS.get(task, 1)
     out = np.empty((count, width * columns))
     space = scratch_size(size, len(counts) > 0)
     nanoseconds = width * min(4 * size + size * size // 20, 2000 + size)
@@ -54,9 +56,9 @@ def _solve(task: int, rows: Floats, counts: Floats, low: float, high: float, poi
     return out
 
 
-def tails(rows: Floats, counts: Floats, bound: float, sign: float, points: Floats) -> Floats:
+def tails(rows: Floats, counts: Floats, sign: float, points: Floats) -> Floats:
     """For each row and each of its points, the tail probability and its logarithm."""
-    return _solve(law.TAILS, rows, counts, bound, sign, points).reshape(len(rows), points.shape[1], 2)
+    return _solve(law.TAILS, rows, counts, math.nan, sign, points).reshape(len(rows), points.shape[1], 2)
 
 
 def densities(rows: Floats, counts: Floats, points: Floats) -> Floats:
@@ -86,6 +88,32 @@ def gaffke_pvalues(rows: Floats, log: bool) -> Floats:
     return out
 
 
+def tests(rows: Floats, counts: Floats, low: float, high: float, alternative: str, means: Floats) -> Floats:
+    """For each of a row's means in turn: the sample mean, the p-value and its logarithm.
+
+    The first is NaN where a value is not finite and within the bounds.
+    """
+    return _solve(_TESTS[alternative], rows, counts, low, high, means)
+
+
+def one_pvalue(values: NDArray[Any], log: bool) -> float:
+    """`gaffke_pvalues` for one row of any real type, with as little around the kernel as can be."""
+    rows, out = np.ascontiguousarray(values, np.float64)[None], np.empty((1, 1))
+    scratch = np.empty(scratch_size(len(values), False))
+    law.solve.run(law.LOG_PVALUE if log else law.PVALUE, rows, NO_COUNTS, 0.0, math.inf, _ONE, out, scratch)
+    return out.item()
+
+
+def one_test(
+    row: Floats, counts: Floats, low: float, high: float, alternative: str, mean: float
+) -> list[float]:
+    """`tests` for one contiguous row and one mean, with as little around the kernel as can be."""
+    point, out = np.empty((1, 1)), np.empty((1, 3))
+    point[0, 0], scratch = mean, np.empty(scratch_size(row.shape[1], len(counts) > 0))
+    law.solve.run(_TESTS[alternative], row, counts, low, high, point, out, scratch)
+    return out.tolist()[0]
+
+
 def one_interval(
     values: NDArray[Any], counts: Floats, low: float, high: float, levels: tuple[float, float]
 ) -> list[float]:
@@ -101,7 +129,7 @@ def one_interval(
             ]
     rows, out = np.ascontiguousarray(values, np.float64)[None], np.empty((1, 2))
     scratch = np.empty(scratch_size(size, weighted))
-    law.solve(law.INTERVAL, rows, counts, low, high, _as_row(levels), out, scratch)
+    law.solve.run(law.INTERVAL, rows, counts, low, high, _as_row(levels), out, scratch)
     return out.tolist()[0]
 
 

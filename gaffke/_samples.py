@@ -13,9 +13,12 @@ from gaffke._arguments import (
     Flags,
     Floats,
     Result,
+    axes_of,
     check_counts,
     choice,
+    flag,
     masked_array,
+    real_array,
     reject,
     unwrap,
 )
@@ -27,20 +30,28 @@ Statistic = Callable[[Floats, Floats, Any], Floats]
 """Takes rows, their counts and the rows' index among all the samples. Returns one row of results for each."""
 
 
+def plain_counts(counts: Any, shape: tuple[int, ...]) -> Floats | None:
+    """A copy of one sample's counts as a row, for a kernel to check. None if they need more care."""
+    if counts is None:
+        return NO_COUNTS
+    weights, mask = real_array("counts", counts)
+    return weights.astype(np.float64)[None] if mask is None and weights.shape == shape else None
+
+
 class Samples:
     """The samples along `axis` of an array, each value of which must lie in [low, high].
 
-    `rows` holds one sample per row, with any strides, and `shape` is that of a result. `counts` has no rows
-    if none were given, one if all samples share it, and otherwise one per sample. Observations must be finite
-    and a sample of them must not be empty; neither is asked of `evalues`.
-    The values are checked by `check` or `apply`.
+    `rows` holds one sample per row, with any strides. `shape` is that of a result, and `axes` are those that
+    a sample spans. `counts` has no rows if none were given, one if all samples share it, and otherwise one
+    per sample. Observations must be finite and a sample of them must not be empty; neither is asked of
+    `evalues`. The values are checked by `check` or `apply`.
     """
 
     __slots__ = (
-        "_axis",
         "_mask",
         "_policy",
         "_values",
+        "axes",
         "counts",
         "evalues",
         "high",
@@ -60,6 +71,7 @@ class Samples:
         nan_policy: str = "raise",
         counts: Any = None,
         evalues: bool = False,
+        keepdims: bool = False,
     ) -> None:
         self.name, self.low, self.high, self.evalues = name, low, high, evalues
         self._policy = choice("nan_policy", nan_policy, NAN_POLICIES)
@@ -68,24 +80,29 @@ class Samples:
             raise ValueError(
                 f"{name} must be a sequence or an array; got the single number {float(values)!r}"
             )
-        if axis is not None:
-            if type(axis) is not int and not isinstance(axis, np.integer):
-                raise TypeError(f"axis must be an integer or None; got {axis!r}")
-            if not -values.ndim <= axis < values.ndim:
-                raise ValueError(f"axis {axis} is out of range for {name}, which has shape {values.shape}")
-        self._values, self._axis = values, axis
+        self._values, self.axes = values, axes_of(name, values.shape, axis)
         self.shape: tuple[int, ...] = ()
-        if axis is not None and values.ndim > 1:
-            self.shape = tuple(size for k, size in enumerate(values.shape) if k != axis % values.ndim)
+        if flag("keepdims", keepdims):
+            self.shape = tuple(1 if k in self.axes else size for k, size in enumerate(values.shape))
+        elif len(self.axes) < values.ndim:
+            self.shape = tuple(size for k, size in enumerate(values.shape) if k not in self.axes)
         self.rows: Floats = self._by_row(values)
         if not (evalues or self.rows.shape[1]):
             raise ValueError(f"{name} is empty: a sample needs at least one observation")
         self.counts = NO_COUNTS if counts is None else self._read_counts(counts)
 
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        """A pickled result of `mean_test` holds its samples, and may name a single axis."""
+        fields = dict(state[1])
+        if "_axis" in fields:
+            fields["axes"] = axes_of(fields["name"], fields["_values"].shape, fields.pop("_axis"))
+        for field, value in fields.items():
+            setattr(self, field, value)
+
     def _by_row(self, array: Any) -> Any:
-        if self.shape:
-            array = np.moveaxis(array, self._axis, -1)
-            rows = array.reshape(math.prod(self.shape), array.shape[-1])
+        if len(self.axes) < array.ndim:
+            array = np.moveaxis(array, self.axes, range(-len(self.axes), 0))
+            rows = array.reshape(math.prod(self.shape), math.prod(array.shape[array.ndim - len(self.axes) :]))
         else:
             rows = array.ravel()[None]
         return rows if rows.flags.aligned else rows.copy()
@@ -96,8 +113,8 @@ class Samples:
             counts = np.where(mask, 0.0, counts)
         if counts.shape == self._values.shape:
             rows = np.ascontiguousarray(self._by_row(counts))
-        elif counts.shape == self.rows.shape[1:]:
-            rows = counts.copy()[None]
+        elif counts.shape in (self.rows.shape[1:], tuple(self._values.shape[k] for k in self.axes)):
+            rows = counts.flatten()[None]
         else:
             raise ValueError(
                 f"counts must have one entry for each value of {self.name}: "
@@ -160,7 +177,7 @@ class Samples:
             left = sizes if counts is None else np.where(missing, 0, counts).sum(axis=1)
             emptied = (left == 0) & (sizes >= 0)
             if emptied.any():
-                where = f" in sample {np.argmax(emptied)}" if self.shape else ""
+                where = f" in sample {np.argmax(emptied)}" if len(self.axes) < self._values.ndim else ""
                 raise ValueError(f"{self.name} is empty{where} once its missing values are omitted")
         width = statistic(self.rows[:0].copy(), NO_COUNTS, slice(0)).shape[1]
         results = np.full((len(self.rows), width), math.nan)

@@ -35,6 +35,22 @@ def _stretch(a: Floats, b: Floats) -> Floats:
 def k2(x: ArrayLike, y: ArrayLike) -> Result:
     """Gaffke's p-value K_2 of the e-values `x` and `y`.
 
+    Parameters
+    ----------
+    x, y : array_like
+        Independent e-values, from 0 to infinity.
+
+    Returns
+    -------
+    float or ndarray
+        The p-value of each pair.
+
+    References
+    ----------
+    .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 3.2.
+
+    Examples
+    --------
     >>> round(k2(0.5, 2), 6)
     0.666667
     """
@@ -44,6 +60,22 @@ def k2(x: ArrayLike, y: ArrayLike) -> Result:
 def k2_admissible(x: ArrayLike, y: ArrayLike) -> Result:
     """The admissible rule K_2^ad, which is below K_2 where one e-value is in (0, 1) and the other above 1.
 
+    Parameters
+    ----------
+    x, y : array_like
+        Independent e-values, from 0 to infinity.
+
+    Returns
+    -------
+    float or ndarray
+        The p-value of each pair.
+
+    References
+    ----------
+    .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 3.2.
+
+    Examples
+    --------
     >>> round(k2_admissible(0.5, 2), 6)
     0.618034
     """
@@ -59,6 +91,24 @@ def k2_admissible(x: ArrayLike, y: ArrayLike) -> Result:
 def tau(a: ArrayLike, b: ArrayLike) -> Result:
     """The larger root of t^2 - b (1 + a) t + a b, for 0 <= a <= 1 <= b.
 
+    Parameters
+    ----------
+    a : array_like
+        The smaller e-value, from 0 to 1.
+    b : array_like
+        The larger, at least 1.
+
+    Returns
+    -------
+    float or ndarray
+        The root for each pair. K_2^ad is 1 - (1 - 1 / tau)^2.
+
+    References
+    ----------
+    .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 3.2.
+
+    Examples
+    --------
     >>> round(tau(0.5, 2), 6)
     2.618034
     """
@@ -73,6 +123,24 @@ def boundary(a: ArrayLike, alpha: ArrayLike) -> Result:
 
     At alpha = 1 it returns the limit, 1.
 
+    Parameters
+    ----------
+    a : array_like
+        The smaller e-value, from 0 to 1.
+    alpha : array_like
+        The level, above 0 and at most 1.
+
+    Returns
+    -------
+    float or ndarray
+        The least value of the larger e-value at which the test rejects.
+
+    References
+    ----------
+    .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 3.2.
+
+    Examples
+    --------
     >>> round(boundary(1, 0.05), 6)
     20.0
     """

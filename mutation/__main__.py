@@ -17,11 +17,10 @@ NOT_NUMERICS = {
     "_arguments",
     "_samples",
     "_threads",
-    "compiler",
-    "lanes",
+    "execution",
     "workspace",
 }
-"""Argument checks, threads, memory layout and code generation."""
+"""Argument checks, threads, memory layout, and how the kernels are run."""
 SAMPLE = 500
 
 

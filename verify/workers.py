@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from multiprocessing.connection import wait
 from typing import Any, NamedTuple
 
+from gaffke import execution
 from verify.claims import Claim, Effort
 from verify.outcome import Result, run_check
 
@@ -40,7 +41,8 @@ def _serve(pipe: Any, claims: Mapping[str, Claim] | None, effort: Effort, seed: 
         from verify.ledger import CLAIMS
 
         claims = CLAIMS
-    with contextlib.suppress(EOFError, ConnectionError):
+    # Left to itself the library would choose its way by what this worker ran before, and so by --jobs.
+    with contextlib.suppress(EOFError, ConnectionError), execution.using("compiled"):
         while True:
             claim_id, position = pipe.recv()
             pipe.send(run_check(claim_id, claims[claim_id].checks[position], effort, seed))

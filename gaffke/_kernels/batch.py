@@ -3,8 +3,8 @@
 import math
 
 from gaffke._arguments import Floats
-from gaffke._kernels.compiler import entry, reads, writes
-from gaffke._kernels.lanes import WIDTH, address, load, mad, offset, spread, store
+from gaffke._engine.kernels import entry, reads, writes
+from gaffke._engine.lanes import WIDTH, address, load, mad, offset, spread, store
 from gaffke._kernels.race import SMALLEST
 
 _ENDLESS = 2.0**200
@@ -15,7 +15,11 @@ def batch_scratch_size(size: int) -> int:
     return 3 * (size + 2) * WIDTH
 
 
-@entry(reads(2, strided=True), writes(1), writes(1))
+def _seconds(rows: Floats, *_: Floats) -> float:
+    return rows.size * (3e-6 + 2e-7 * rows.shape[1])
+
+
+@entry(reads(2, strided=True), writes(1), writes(1), interpreting=_seconds, compiling=2)
 def pvalues_abreast(rows: Floats, out: Floats, scratch: Floats) -> None:
     """K_n for each row, or NaN where a value is invalid or the result is too small to be trusted.
 

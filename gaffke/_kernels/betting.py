@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from gaffke._arguments import Floats
-from gaffke._kernels.compiler import REAL, entry, kernel, reads, writes
+from gaffke._engine.kernels import REAL, entry, kernel, reads, writes
 
 _HUGE = 1.7976931348623157e308
 
@@ -103,7 +103,11 @@ def _lower_bound(x: Floats, counts: Floats, bound: float, alpha: float) -> float
     return t
 
 
-@entry(reads(2), reads(2), REAL, REAL, writes(1))
+def _seconds(rows: Floats, counts: Floats, bound: float, alpha: float, out: Floats) -> float:
+    return rows.size * (5e-5 if alpha else 1e-5)
+
+
+@entry(reads(2), reads(2), REAL, REAL, writes(1), interpreting=_seconds, compiling=3)
 def klinf(rows: Floats, counts: Floats, bound: float, alpha: float, out: Floats) -> None:
     """Each row's lower confidence bound at level `alpha`; if that is 0, its best log wealth as e-values."""
     for row in range(len(rows)):
@@ -115,7 +119,7 @@ def klinf(rows: Floats, counts: Floats, bound: float, alpha: float, out: Floats)
             out[row] = _log_wealth(x, weights, bound, 1.0, _best_bet(x, weights, bound, 1.0, 0.5))
 
 
-@entry(reads(2), writes(1), writes(1))
+@entry(reads(2), writes(1), writes(1), interpreting=lambda rows, *_: 1e-6 * rows.size, compiling=1)
 def products(rows: Floats, mantissas: Floats, exponents: Floats) -> None:
     """Each row's product, as mantissas * 2^exponents."""
     for row in range(len(rows)):

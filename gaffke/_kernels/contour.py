@@ -8,15 +8,29 @@ saddle point and split into the few that keep their own factors and the rest.
 import math
 from typing import NamedTuple
 
-from gaffke._kernels.compiler import inline, kernel
+from gaffke._engine.kernels import inline, kernel
+from gaffke._engine.lanes import WIDTH, offset
 from gaffke._kernels.descent import SERIES_ERROR, Integrand, descend
+from gaffke._kernels.elementary import squared
 from gaffke._kernels.knots import Knots, Tilt, extend_powers, power_sums
-from gaffke._kernels.lanes import WIDTH, offset
-from gaffke._kernels.saddle import expand_series, find_saddle, measure, shift_powers, sum_about
+from gaffke._kernels.saddle import (
+    expand_series,
+    find_saddle,
+    log_peak_by_product,
+    measure,
+    shift_powers,
+    sum_about,
+)
 from gaffke._kernels.workspace import CENTRE, COUNT, LEAST, MAX_ORDER, MOST, NEAR, POWERS, RADIUS, SERIES
 
 SERIES_FROM = 200
 """Up to this total count every knot keeps its own factor."""
+
+PRODUCT_FROM, PRODUCT_UP_TO = 1001, 2e7
+"""Between these totals M(z0) may come from a product, and the first power sum from plain addition.
+
+The rounding of that sum can move a tail by 1e-16 times the root of the total.
+"""
 
 NEAR_SHARE = 0.06
 """Beyond it, a knot does so if its |b| is at least this share of the root of sum(count b^2)."""
@@ -43,7 +57,7 @@ def _first_guess(knots: Knots, t: float) -> tuple[float, float, float, float]:
     work, depth = knots.sample.work, t - knots.least
     radius = max(work[MOST] - knots.sign * t, knots.sign * t - work[LEAST])
     shift = (knots.sign * work[CENTRE] - t) / radius
-    squares = work[POWERS + 2] * (work[RADIUS] / radius) ** 2 + work[COUNT] * shift * shift
+    squares = work[POWERS + 2] * squared(work[RADIUS] / radius) + work[COUNT] * shift * shift
     outer = (knots.bound - t) / radius if knots.bound == knots.bound else 0.0
     inner = sum_about(knots, t) / radius
     # A bound far above t acts like a second pole at 0, not like a normal term.
@@ -61,7 +75,7 @@ def _suffices(order: int, squares: float, point: float, width: float) -> bool:
     outer = math.sqrt(point * point + 16 * width * width)
     inner, error = point * 2, outer * 2e-3
     for _ in range(0, order, 8):
-        inner, error = inner * point**8, error * outer**8
+        inner, error = inner * squared(squared(point * point)), error * squared(squared(outer * outer))
     error = squares / (order + 1) * max(inner, error)
     return error < SERIES_ERROR and point * point + 81 * width * width < 0.65
 
@@ -78,6 +92,10 @@ def lower_tail(knots: Knots, t: float, density_error: float, taylor: bool) -> In
     elif depth < 1e-200 and knots.most < 1e200:
         scale = 2.0**256
     few = knots.total <= SERIES_FROM
+
+    if taylor and not sample.weighted:
+        # An error in the tail moves a quantile by so many deviations, and those shrink as the sample grows.
+        squares /= min(max(math.sqrt(knots.total) / 10, 1.0), 100.0)
 
     order = 8
     while order <= MAX_ORDER and scale == 1 and not few:
@@ -105,9 +123,13 @@ def lower_tail(knots: Knots, t: float, density_error: float, taylor: bool) -> In
     gap = gap * scale if gap < math.inf else depth
     gap, curvature = find_saddle(knots, Tilt(knots.sign * scale, t, least, gap), 0.0)
     tilt, height = Tilt(knots.sign * scale, t, least, gap), depth + gap
-    log_peak, slope = measure(sample, tilt)
+    plain = not sample.weighted and PRODUCT_FROM < knots.total < PRODUCT_UP_TO and scale == 1
+    if plain and depth > 1e-100 and 64 * gap > height and knots.most - t < 1e7 * height and height < 1e100:
+        log_peak, slope = log_peak_by_product(sample, tilt), math.nan
+    else:
+        log_peak, slope = measure(sample, tilt)
     limit = 0.0 if few else NEAR_SHARE * math.sqrt(curvature)
-    if (depth / gap) ** 2 > 0.2 * curvature:
+    if squared(depth / gap) > 0.2 * curvature:
         # The least knot's pole outweighs the rest: the integrand is far from normal, and the path is long.
         limit /= 4
     mass = flux = extent = math.nan
@@ -127,7 +149,7 @@ def lower_tail(knots: Knots, t: float, density_error: float, taylor: bool) -> In
             for index in range(near):
                 rest -= work[NEAR + index] * work[NEAR + sample.room + index]
             # The plain first sum is the better one unless its own terms cancel.
-            if work[SERIES + 2] * knots.total * limit * limit > 1e4 * curvature:
+            if work[SERIES + 2] * knots.total * limit * limit > 1e4 * curvature and slope == slope:
                 work[SERIES + 1] = rest / limit
             for k in range(1, order + 1):
                 work[SERIES + k] /= -k if k % 2 else k

@@ -1,9 +1,14 @@
 """Integration from the saddle point down a path of descent.
 
-The integrand is a product of negative powers with all its singularities on the real axis, so above the axis
-its modulus falls in the direction in which they repel a charge. The path follows that direction, but never
-leans more than 45 degrees, in straight panels of sixteen Gauss-Legendre nodes. The lower half is its mirror
-image. Bending turns the slow oscillation that lopsided counts cause on a vertical line into fast decay.
+With z = z0 (1 + delta), and since the lower half of the path mirrors the upper,
+
+    P(W <= t) / M(z0) = Im integral of F(delta) / (pi (1 + delta)) d delta,   F = product of (1 + b delta)^-c.
+
+All singularities lie on the real axis, at delta = -1 / b and -1. Above it, the modulus falls fastest along
+the sum of c (delta - pole) / |delta - pole|^2. The path follows that direction, but never more than 45
+degrees from the vertical, in straight panels of sixteen Gauss-Legendre nodes. Bending turns the slow
+oscillation that lopsided counts cause on a vertical line into fast decay. The package's docstring has a key
+to the symbols.
 """
 
 import math
@@ -11,9 +16,8 @@ from typing import NamedTuple
 
 from numpy.polynomial.legendre import leggauss
 
-from gaffke._kernels.compiler import inline, kernel
-from gaffke._kernels.elementary import complex_exp, complex_log
-from gaffke._kernels.lanes import (
+from gaffke._engine.kernels import inline, kernel
+from gaffke._engine.lanes import (
     WIDTH,
     Lanes,
     Pointer,
@@ -31,6 +35,7 @@ from gaffke._kernels.lanes import (
     tabulated,
     total,
 )
+from gaffke._kernels.elementary import complex_exp, complex_log, squared
 from gaffke._kernels.workspace import MOMENTS, NEAR, SERIES, TAYLOR_TERMS
 
 _NODES = tuple(float(node + 1) / 2 for node in leggauss(WIDTH)[0])
@@ -67,17 +72,17 @@ class Integrand(NamedTuple):
 
 
 @inline
-def _force(f: Integrand, x: float, y: float, radius: float) -> tuple[float, float, float, float]:
+def _gradient(f: Integrand, x: float, y: float, radius: float) -> tuple[float, float, float, float]:
     """For M(z) / z, in units of radius: the direction of descent, curvature, and 1 / clearance^2."""
-    across = charge = nearest = spread(0.0)
+    across = upward = nearest = spread(0.0)
     inverse_radius = 1 / radius
     height = y * inverse_radius
     for index in range(0, f.near, WIDTH):
         u = smaller(larger((x + 1.0 / load(f.work, NEAR + index)) * inverse_radius, -1e150), 1e150)
         closeness = 1.0 / mad(u, u, height * height)
         share = load(f.work, NEAR + f.room + index) * closeness
-        across, charge, nearest = mad(share, u, across), charge + share, larger(nearest, closeness)
-    curvature = total(charge) + 1
+        across, upward, nearest = mad(share, u, across), upward + share, larger(nearest, closeness)
+    curvature = total(upward) + 1
     right, up = total(across) + (1 + x) * inverse_radius, curvature * height
     if f.order:
         re = im = 0.0
@@ -193,7 +198,7 @@ def descend(f: Integrand, density_error: float, taylor: bool) -> tuple[float, fl
     re = im = modulus = spread(1.0)
     radius = reached = 1.0
     for panel in range(10_000):
-        right, up, curvature, nearest = _force(f, x, y, radius)
+        right, up, curvature, nearest = _gradient(f, x, y, radius)
         slope = math.sqrt(right * right + up * up)
         # What is left of each integral, as a multiple of what may be left out.
         left = 1 / TRUNCATION
@@ -221,13 +226,13 @@ def descend(f: Integrand, density_error: float, taylor: bool) -> tuple[float, fl
         folds = math.log(min(left, 1 / TRUNCATION))
         # Where the integrand is already small, a panel may be less accurate.
         strictness = math.exp((folds + math.log(TRUNCATION)) / 20)
-        clearance = (_ELLIPSE**2 - 1) / (2 * (_ELLIPSE - abs(lean)))
-        smoothness = curvature / _DEVIATIONS**2 + (slope / _FOLDS) ** 2
+        clearance = (_ELLIPSE * _ELLIPSE - 1) / (2 * (_ELLIPSE - abs(lean)))
+        smoothness = curvature / squared(_DEVIATIONS) + squared(slope / _FOLDS)
         length = 1 / math.sqrt(nearest * clearance * clearance + strictness * smoothness)
         if f.order:
             # Going further than needed could leave the reach of the series.
             length = min(
-                length, 2.2 * (folds + 2) / (slope + math.sqrt(slope**2 + 2 * curvature * (folds + 2)))
+                length, 2.2 * (folds + 2) / (slope + math.sqrt(slope * slope + 2 * curvature * (folds + 2)))
             )
 
         along = tabulated(_NODES) * (length * radius)
@@ -251,14 +256,14 @@ def descend(f: Integrand, density_error: float, taylor: bool) -> tuple[float, fl
 
         reached = radius * math.sqrt(last(norm))
         x, y = x + lean * length * radius, y + rise * length * radius
-        radius *= math.sqrt(((1 + x) / radius) ** 2 + (y / radius) ** 2)
+        radius *= math.sqrt(squared((1 + x) / radius) + squared(y / radius))
         if f.order:
             u, v = (xs + f.origin) * f.reach, ys * f.reach
             r2 = mad(u, u, v * v)
             r8 = (r2 * r2) * (r2 * r2)
             bound = r8 * (2 * f.weight * math.sqrt(last(r2)))
             for _ in range(8, f.order, 8):
-                bound *= r8
+                bound = bound * r8
             error += total(bound * modulus * weights)
             if any_less(0.7, r2) or any_less(1.0, bound) or not error <= SERIES_ERROR * abs(mass):
                 return math.nan, math.nan, math.sqrt(x * x + y * y)

@@ -2,8 +2,10 @@
 
 import math
 
-from gaffke._kernels.compiler import inline, kernel
-from gaffke._kernels.lanes import (
+import numpy as np
+
+from gaffke._engine.kernels import inline, interpreted_as, kernel
+from gaffke._engine.lanes import (
     Lanes,
     binary_exponent,
     deal,
@@ -33,11 +35,30 @@ _PI_HEAD, _PI_REST = 3.1415926534682512, 1.2154201013012384e-10
 
 
 @inline
+def squared(x: float) -> float:
+    return x * x
+
+
+@inline
 def add_exactly(high: Lanes, low: Lanes, term: Lanes) -> tuple[Lanes, Lanes]:
     """Add to a sum that is kept as high + low (Knuth's two-sum)."""
     result = high + term
     taken = result - high
     return result, low + ((high - (result - taken)) + (term - taken))
+
+
+def _add_up_exactly_in_numpy(high: Lanes, low: Lanes, terms: Lanes, rests: Lanes) -> tuple[Lanes, Lanes]:
+    results = np.vstack((high, terms)).cumsum(axis=0)
+    errors = add_exactly(results[:-1], rests, terms)[1]
+    return results[-1], np.vstack((low, errors)).sum(axis=0)
+
+
+@inline
+@interpreted_as(_add_up_exactly_in_numpy)
+def add_up_exactly(high: Lanes, low: Lanes, terms: Lanes, rests: Lanes) -> tuple[Lanes, Lanes]:
+    """Within a `sweep`, add terms + rests to high + low. With no rests pass -0.0, whose addition is free."""
+    result, errors = add_exactly(high, rests, terms)
+    return result, low + errors
 
 
 @kernel

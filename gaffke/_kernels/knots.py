@@ -3,27 +3,31 @@
 import math
 from typing import NamedTuple
 
-from gaffke._kernels.compiler import inline, kernel
-from gaffke._kernels.elementary import add_exactly, exact_total
-from gaffke._kernels.lanes import (
+import numpy as np
+
+from gaffke._engine.kernels import inline, interpreted_as, kernel
+from gaffke._engine.lanes import (
     WIDTH,
     Lanes,
     Pointer,
+    add_up,
     any_less,
     fma,
     if_less,
-    larger,
+    keep_least,
+    keep_most,
     largest,
     load,
-    mad,
     magnitude,
     nearest,
     offset,
-    smaller,
+    quarters,
     spread,
     store,
+    sweep,
     total,
 )
+from gaffke._kernels.elementary import add_exactly, add_up_exactly, exact_total
 from gaffke._kernels.workspace import (
     CENTRE,
     COUNT,
@@ -97,21 +101,21 @@ def lay_edge(sample: Sample) -> None:
 def survey(sample: Sample, low: float, high: float) -> bool:
     """Record range, count and sum. Return whether values are finite and in [low, high], counts >= 0."""
     least, most = spread(math.inf), spread(-math.inf)
-    count = count_rest = faults = fractions = head = rest = spread(0.0)
-    for index in range(0, sample.size + 1, WIDTH):
+    count_rest = faults = fractions = head = rest = spread(0.0)
+    count = spread(0.0 if sample.weighted else sample.size // WIDTH)
+    for index in sweep(0, sample.size + 1):
         x, c = fetch(sample, index, False)
-        faults = mad(x, 0.0, faults)
         if sample.weighted or index + WIDTH > sample.size:
-            faults = if_less(x, low, 1.0, if_less(high, x, 1.0, if_less(c, 0.0, 1.0, faults)))
-            fractions += magnitude(c - nearest(c))
-            least, most = if_less(0.0, c, smaller(least, x), least), if_less(0.0, c, larger(most, x), most)
+            wrong = if_less(x, low, 1.0, if_less(high, x, 1.0, if_less(c, 0.0, 1.0, x * 0.0)))
+            faults, fractions = add_up(faults, wrong), add_up(fractions, magnitude(c - nearest(c)))
+            least = keep_least(least, if_less(0.0, c, x, math.inf))
+            most = keep_most(most, if_less(0.0, c, x, -math.inf))
             term = c * x
-            rest += fma(c, x, 0.0 - term)
-            count, count_rest = add_exactly(count, count_rest, c)
+            head, rest = add_up_exactly(head, rest, term, fma(c, x, 0.0 - term))
+            count, count_rest = add_up_exactly(count, count_rest, c, spread(-0.0))
         else:
-            least, most, term = smaller(least, x), larger(most, x), x
-            count += c
-        head, rest = add_exactly(head, rest, term)
+            faults, least, most = add_up(faults, x * 0.0), keep_least(least, x), keep_most(most, x)
+            head, rest = add_up_exactly(head, rest, x, spread(-0.0))
     work = sample.work
     work[LEAST], work[MOST] = -largest(least * -1.0), largest(most)
     work[COUNT], work[COUNT_REST] = exact_total(count, count_rest)
@@ -138,10 +142,40 @@ def append_bound(sample: Sample, sign: float, bound: float) -> Knots:
 
 
 @inline
-def _accumulate(sums: Pointer, lost: Pointer, k: int, lanes: Lanes) -> None:
-    term = total(lanes) - lost[k]
-    updated = sums[k] + term
-    sums[k], lost[k] = updated, (updated - sums[k]) - term
+def _add_powers(lower: Lanes, upper: Lanes, b2: Lanes, c1: Lanes, c2: Lanes) -> tuple[Lanes, Lanes]:
+    """From c b and c b^2, add c b^k to the quarters of `lower` for k = 1 to 4, and of `upper` for 5 to 8."""
+    c3, c4, b4 = c1 * b2, c2 * b2, b2 * b2
+    return add_up(lower, quarters(c1, c2, c3, c4)), add_up(
+        upper, quarters(c1 * b4, c2 * b4, c3 * b4, c4 * b4)
+    )
+
+
+def _list_near_in_numpy(sample: Sample, b: Lanes, c: Lanes, limit: float, near: int) -> int:
+    chosen = (np.abs(b) >= limit) & (c > 0)
+    if chosen.any():
+        ratios, counts = b[chosen], np.broadcast_to(c, b.shape)[chosen]
+        if near + len(ratios) + 2 * WIDTH > sample.room:
+            return sample.room
+        for k, (ratio, count) in enumerate(zip(ratios, counts, strict=True), NEAR + near):
+            sample.work[k], sample.work[k + sample.room] = ratio, count
+        near += len(ratios)
+    return near
+
+
+@inline
+@interpreted_as(_list_near_in_numpy)
+def _list_near(sample: Sample, b: Lanes, c: Lanes, limit: float, near: int) -> int:
+    """Add the knots with |b| >= limit to the `near` that the NEAR section holds, while it has room."""
+    work, first = sample.work, near
+    if any_less(limit * (1 - 1e-15) - 5e-324, magnitude(b)) and near + 2 * WIDTH <= sample.room:
+        store(work, SPARE, b)
+        store(work, NEAR + sample.room + near, c)
+        for k in range(WIDTH):
+            work[NEAR + near] = work[SPARE + k]
+            count = work[NEAR + sample.room + first + k]
+            work[NEAR + sample.room + near] = count
+            near += (abs(work[SPARE + k]) >= limit) & (count > 0)
+    return near
 
 
 @kernel
@@ -152,51 +186,47 @@ def power_sums(sample: Sample, tilt: Tilt, limit: float, done: int, out: Pointer
     left out, and listed in the NEAR section if `done` is 0. Returns their number and the largest size among
     the others.
     """
-    work, sums, lost = sample.work, offset(out, done + 1), offset(sample.work, SPARE + WIDTH)
-    for k in range(8):
-        sums[k] = lost[k] = 0.0
+    work = sample.work
     near, reach, tilted, unit = 0, spread(0.0), tilt.gap > 0, 1 / limit
+    lower_sums = upper_sums = lower_rest = upper_rest = spread(0.0)
     for start in range(0, sample.size + 1, _BLOCK):
-        s1 = s2 = s3 = s4 = s5 = s6 = s7 = s8 = spread(0.0)
-        for index in range(start, min(start + _BLOCK, sample.size + 1), WIDTH):
-            x, c = fetch(sample, index, tilted)
-            if tilted:
-                x = x * tilt.scale
-                b = if_less(0.0, c, (x - tilt.t) / ((x - tilt.least) + tilt.gap), 0.0)
-                size = magnitude(b)
-                if (
-                    done == 0
-                    and any_less(limit * (1 - 1e-15) - 5e-324, size)
-                    and near + 2 * WIDTH <= sample.room
-                ):
-                    store(work, SPARE, b)
-                    store(work, NEAR + sample.room + near, c)
-                    first = near
-                    for k in range(WIDTH):
-                        work[NEAR + near] = work[SPARE + k]
-                        count = work[NEAR + sample.room + first + k]
-                        work[NEAR + sample.room + near] = count
-                        near += (abs(work[SPARE + k]) >= limit) & (count > 0)
-                b = if_less(size, limit, b * unit, 0.0)
-                reach = larger(reach, magnitude(b))
-            else:
-                b = if_less(0.0, c, (x - tilt.t) * tilt.scale, 0.0)
-            b2 = b * b
-            b3, b4 = b2 * b, b2 * b2
-            if done:
-                b8 = b4 * b4
-                c = c * (b8 if done == 8 else b8 * b8)
-            c4 = c * b4
-            s1, s2, s3, s4 = mad(c, b, s1), mad(c, b2, s2), mad(c, b3, s3), s4 + c4
-            s5, s6, s7, s8 = mad(c4, b, s5), mad(c4, b2, s6), mad(c4, b3, s7), mad(c4, b4, s8)
-        _accumulate(sums, lost, 0, s1)
-        _accumulate(sums, lost, 1, s2)
-        _accumulate(sums, lost, 2, s3)
-        _accumulate(sums, lost, 3, s4)
-        _accumulate(sums, lost, 4, s5)
-        _accumulate(sums, lost, 5, s6)
-        _accumulate(sums, lost, 6, s7)
-        _accumulate(sums, lost, 7, s8)
+        lower = upper = spread(0.0)
+        stop = min(start + _BLOCK, sample.size + 1)
+        if not (tilted or sample.weighted) and stop <= sample.size:
+            # Most of the time on a large sample is spent here, so the loop has nothing to decide.
+            for index in sweep(start, stop):
+                b = (load(sample.values, index) - tilt.t) * tilt.scale
+                b2 = b * b
+                if done:
+                    b8 = (b2 * b2) * (b2 * b2)
+                    c = b8 if done == 8 else b8 * b8
+                    lower, upper = _add_powers(lower, upper, b2, c * b, c * b2)
+                else:
+                    lower, upper = _add_powers(lower, upper, b2, b, b2)
+        else:
+            for index in sweep(start, stop):
+                x, c = fetch(sample, index, tilted)
+                if tilted:
+                    x = x * tilt.scale
+                    b = if_less(0.0, c, (x - tilt.t) / ((x - tilt.least) + tilt.gap), 0.0)
+                    if done == 0:
+                        near = _list_near(sample, b, c, limit, near)
+                    b = if_less(magnitude(b), limit, b * unit, 0.0)
+                    reach = keep_most(reach, magnitude(b))
+                else:
+                    b = if_less(0.0, c, (x - tilt.t) * tilt.scale, 0.0)
+                b2 = b * b
+                if done:
+                    b8 = (b2 * b2) * (b2 * b2)
+                    c = c * (b8 if done == 8 else b8 * b8)
+                lower, upper = _add_powers(lower, upper, b2, c * b, c * b2)
+        lower_sums, lower_rest = add_exactly(lower_sums, lower_rest, lower)
+        upper_sums, upper_rest = add_exactly(upper_sums, upper_rest, upper)
+    store(work, SPARE, lower_sums + lower_rest)
+    store(work, SPARE + WIDTH, upper_sums + upper_rest)
+    for k in range(8):
+        parts = offset(work, SPARE + 4 * k)
+        out[done + 1 + k] = (parts[0] + parts[2]) + (parts[1] + parts[3])
     return near, largest(reach)
 
 

@@ -2,17 +2,18 @@
 
 import math
 
-from gaffke._arguments import Floats
-from gaffke._kernels.compiler import INTEGER, REAL, entry, inline, reads, spliced, writes
+from gaffke._arguments import MAX_TOTAL_COUNT, Floats
+from gaffke._engine.kernels import INTEGER, REAL, entry, inline, reads, spliced, writes
+from gaffke._engine.lanes import Pointer, address, offset
 from gaffke._kernels.contour import lower_tail
 from gaffke._kernels.descent import TRUNCATION
+from gaffke._kernels.elementary import LN2
 from gaffke._kernels.knots import Sample, append_bound, lay_edge, survey
-from gaffke._kernels.lanes import Pointer, address, offset
 from gaffke._kernels.quantile import lower_quantile
 from gaffke._kernels.race import SMALLEST, race
-from gaffke._kernels.workspace import CENTRE, COUNT, FRACTIONAL, MAX_TOTAL_COUNT, NEAR, RACE_KNOTS, REPEATED
+from gaffke._kernels.workspace import CENTRE, COUNT, FRACTIONAL, LEAST, MOST, NEAR, RACE_KNOTS, REPEATED, SUM
 
-PVALUE, LOG_PVALUE, INTERVAL, TAILS, DENSITIES, QUANTILES = range(6)
+PVALUE, LOG_PVALUE, INTERVAL, GREATER, LESS, TWO_SIDED, TAILS, DENSITIES, QUANTILES = range(9)
 
 
 @inline
@@ -69,6 +70,18 @@ def _write_out(sample: Sample) -> Sample:
     return Sample(repeated, repeated, size, False, sample.work, sample.room)
 
 
+@inline
+def _sample_mean(sample: Sample) -> float:
+    work = sample.work
+    mean = work[SUM] / work[COUNT]
+    if not abs(mean) < math.inf:
+        mean = 0.0
+        for index in range(sample.size):
+            mean += sample.values[index] * ((sample.counts[index] if sample.weighted else 1.0) / work[COUNT])
+    # Rounding must not take the mean of a constant sample off its value.
+    return min(max(mean, work[LEAST]), work[MOST]) + 0.0
+
+
 @spliced
 def _solve_sample(
     task: int, sample: Sample, low: float, high: float, points: Pointer, size: int, out: Pointer
@@ -76,10 +89,10 @@ def _solve_sample(
     """Carry out a task for one sample. Return False, with `out` unfinished, if the sample is not valid."""
     work = sample.work
     lay_edge(sample)
-    if not survey(sample, low if task <= INTERVAL else -math.inf, high if task <= INTERVAL else math.inf):
+    if not survey(sample, low if task < TAILS else -math.inf, high if task < TAILS else math.inf):
         return False
     whole = work[FRACTIONAL] == 0
-    if task == INTERVAL and not (whole and work[COUNT] <= MAX_TOTAL_COUNT):
+    if INTERVAL <= task < TAILS and not (whole and work[COUNT] <= MAX_TOTAL_COUNT):
         return False
     if sample.weighted and whole and work[COUNT] < RACE_KNOTS:
         sample = _write_out(sample)
@@ -95,17 +108,51 @@ def _solve_sample(
                 if abs(bound) == math.inf
                 else sign * lower_quantile(append_bound(sample, sign, bound), point) + 0.0
             )
+            continue
+        testing = GREATER <= task <= TWO_SIDED
+        sign = high if task >= TAILS else 1.0
+        if task == LESS or (task == TWO_SIDED and point > work[CENTRE]):
+            sign = -1.0
+        p, log_p, pdf = 1.0, 0.0, 0.0
+        for side in range(2 if task == TWO_SIDED else 1):
+            bound = high if testing and sign < 0 else low
+            if abs(bound) != math.inf:
+                tail, log_tail, pdf = _evaluate(sample, sign, bound, sign * point, task == DENSITIES)
+                p, log_p = (min(p, tail), min(log_p, log_tail)) if side else (tail, log_tail)
+            # The one-sided p-values add up to at least 1, so one of at most 1/2 is the smaller.
+            if not p > 0.5:
+                break
+            sign = -sign
+        if task == TWO_SIDED:
+            p, log_p = min(2 * p, 1.0), min(log_p + LN2, 0.0)
+        if testing:
+            out[3 * k], out[3 * k + 1], out[3 * k + 2] = _sample_mean(sample), p, log_p
+        elif task == TAILS:
+            out[2 * k], out[2 * k + 1] = p, log_p
         else:
-            sign = high if task > INTERVAL else 1.0
-            p, log_p, pdf = _evaluate(sample, sign, low, sign * point, task == DENSITIES)
-            if task == TAILS:
-                out[2 * k], out[2 * k + 1] = p, log_p
-            else:
-                out[k] = pdf if task == DENSITIES else p if task == PVALUE else log_p
+            out[k] = pdf if task == DENSITIES else p if task == PVALUE else log_p
     return True
 
 
-@entry(INTEGER, reads(2), reads(2), REAL, REAL, reads(2), writes(2), writes(1))
+def _seconds(
+    task: int, rows: Floats, counts: Floats, low: float, high: float, points: Floats, *_: Floats
+) -> float:
+    (count, size), width = rows.shape, points.shape[1]
+    return count * (width * min(2e-4 + 5e-5 * size, 1e-2) + 5e-7 * size)
+
+
+@entry(
+    INTEGER,
+    reads(2),
+    reads(2),
+    REAL,
+    REAL,
+    reads(2),
+    writes(2),
+    writes(1),
+    interpreting=_seconds,
+    compiling=15,
+)
 def solve(
     task: int,
     rows: Floats,
@@ -120,6 +167,8 @@ def solve(
 
     PVALUE, LOG_PVALUE: the rows are e-values, low and high are 0 and inf, and the one point is 1.
     INTERVAL: low and high are the bounds, and the two points are the tail levels.
+    GREATER, LESS, TWO_SIDED: low and high are the bounds, and the points are means to test. Each gives the
+    sample mean, the p-value and its logarithm.
     TAILS, DENSITIES, QUANTILES: `low` is a knot to append or NaN, and `high` is 1 for lower tails and -1 for
     upper. TAILS gives each probability and then its logarithm.
 

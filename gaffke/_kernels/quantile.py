@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from gaffke._kernels.compiler import inline, spliced
+from gaffke._engine.kernels import inline, spliced
+from gaffke._engine.lanes import WIDTH, load, total
 from gaffke._kernels.contour import Integral, lower_tail
+from gaffke._kernels.elementary import squared
 from gaffke._kernels.knots import Knots, extend_powers
-from gaffke._kernels.lanes import WIDTH, load, total
 from gaffke._kernels.race import SMALLEST, race
 from gaffke._kernels.workspace import (
     CENTRE,
@@ -32,9 +33,10 @@ def _first_guess(knots: Knots, log_q: float) -> float:
     ratio, count = knots.sign * work[RADIUS] / unit, work[COUNT]
     shift = -outer / unit / n
     outer = outer / unit + shift
-    p2, p3, p4 = work[POWERS + 2] * ratio**2, work[POWERS + 3] * ratio**3, work[POWERS + 4] * ratio**4
-    p4 += shift * (4 * p3 + shift * (6 * p2 + count * shift * shift)) + outer**4
-    p3 += shift * (3 * p2 + count * shift * shift) + outer**3
+    p2, p3 = work[POWERS + 2] * (ratio * ratio), work[POWERS + 3] * (ratio * ratio * ratio)
+    p4 = work[POWERS + 4] * squared(ratio * ratio)
+    p4 += shift * (4 * p3 + shift * (6 * p2 + count * shift * shift)) + squared(outer * outer)
+    p3 += shift * (3 * p2 + count * shift * shift) + outer * outer * outer
     p2 += count * shift * shift + outer * outer
     variance = p2 / (n * (n + 1))
     skewness = 2 * p3 / ((n + 2) * p2 * math.sqrt(variance))
@@ -43,7 +45,7 @@ def _first_guess(knots: Knots, log_q: float) -> float:
     r = math.sqrt(-2 * log_q)
     z = (2.515517 + r * (0.802853 + r * 0.010328)) / (1 + r * (1.432788 + r * (0.189269 + r * 0.001308))) - r
     change = skewness * (z * z - 1) / 6 + z * (
-        kurtosis * (z * z - 3) / 24 - skewness**2 * (2 * z * z - 5) / 36
+        kurtosis * (z * z - 3) / 24 - skewness * skewness * (2 * z * z - 5) / 36
     )
     z += min(max(change, z - 0.5), 0.5 - z / 2)
     mean = centre - shift * unit
@@ -75,7 +77,9 @@ def _taylor_step(knots: Knots, integral: Integral, depth: float, excess: float) 
         x += step
         if abs(step * slope) < 1e-8:
             top = abs(work[SPARE + TAYLOR_TERMS - 2]) + abs(work[SPARE + TAYLOR_TERMS - 1] * x)
-            return x / degree * integral.height if top * abs(x) ** (TAYLOR_TERMS - 2) < 1e-14 else math.nan
+            for _ in range(TAYLOR_TERMS - 2):
+                top *= abs(x)
+            return x / degree * integral.height if top < 1e-14 else math.nan
     return math.nan
 
 

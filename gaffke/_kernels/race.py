@@ -7,8 +7,8 @@ probability flows across it. Nothing is subtracted, so both tails keep their rel
 
 import math
 
-from gaffke._kernels.compiler import kernel
-from gaffke._kernels.lanes import (
+from gaffke._engine.kernels import kernel
+from gaffke._engine.lanes import (
     WIDTH,
     Pointer,
     if_less,
@@ -74,9 +74,9 @@ def race(
             mass = push(carry[step] if row > 0 and step < h else 0.0, flow) + waiting
             flow, waiting, corner = mass * (d * rate), mass * (y * rate), mass * rate
             slowest = if_less(rate, slowest, rate, slowest)
-            won += flow
+            won = won + flow
             carry[step - (WIDTH - 1)] = last(flow)
-        lost += waiting
+        lost = lost + waiting
         waiting = spread(0.0)
     first, second = last(won), total(lost)
     if total(if_less(slowest, 1e-307, 1.0, 0.0)) or not first + second < 2:

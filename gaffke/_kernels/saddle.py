@@ -8,24 +8,27 @@ delta)^-count to M(z) / M(z0), where b = (a - t) / (a - least + gap).
 
 import math
 
-from gaffke._kernels.compiler import inline, kernel
-from gaffke._kernels.elementary import ATANH_TAIL, LN2, SQRT2, add_exactly, exact_total
-from gaffke._kernels.knots import Knots, Sample, Tilt, fetch
-from gaffke._kernels.lanes import (
+from gaffke._engine.kernels import inline, kernel
+from gaffke._engine.lanes import (
     WIDTH,
     Pointer,
+    add_up,
     binary_exponent,
     fma,
     if_less,
     last,
     mad,
     magnitude,
+    multiply_up,
     polynomial,
     power_of_two,
     smaller,
     spread,
+    sweep,
     total,
 )
+from gaffke._kernels.elementary import ATANH_TAIL, LN2, SQRT2, add_exactly, add_up_exactly, exact_total
+from gaffke._kernels.knots import Knots, Sample, Tilt, fetch
 from gaffke._kernels.workspace import (
     CENTRE,
     COUNT,
@@ -37,6 +40,9 @@ from gaffke._kernels.workspace import (
     SUM,
     SUM_REST,
 )
+
+_FACTORS = 32 * WIDTH
+"""Each lane multiplies 32 factors before its exponent is taken out."""
 
 SERIES_REACH = 0.5
 """How far towards its radius of convergence a series may be asked for a saddle point."""
@@ -74,8 +80,8 @@ def expand_series(work: Pointer, y: float, order: int) -> float:
     for k in range(1, order + 1):
         work[SERIES + k] = work[SHIFTED + k] / (-k if k % 2 else k)
     work[SERIES] = 0.0
-    for sweep in range(order - 1, -1, -1):
-        for k in range(sweep, order):
+    for start in range(order - 1, -1, -1):
+        for k in range(start, order):
             work[SERIES + k] += y * work[SERIES + k + 1]
     return work[SERIES]
 
@@ -106,11 +112,11 @@ def find_saddle(knots: Knots, tilt: Tilt, radius: float) -> tuple[float, float]:
             first, second = 1 + b + y * (work[SHIFTED + 1] - y * first), 1 + b * b + y * y * second
         else:
             firsts = seconds = spread(0.0)
-            for index in range(0, sample.size + 1, WIDTH):
+            for index in sweep(0, sample.size + 1):
                 x, c = fetch(sample, index, True)
                 x = x * tilt.scale
                 ratio = if_less(0.0, c, (x - tilt.t) / ((x - tilt.least) + gap), 0.0)
-                firsts, seconds = mad(c, ratio, firsts), mad(c * ratio, ratio, seconds)
+                firsts, seconds = add_up(firsts, c * ratio), add_up(seconds, c * ratio * ratio)
             first, second = 1 + total(firsts), 1 + total(seconds)
         if first * first <= 0.02 * second:
             return gap, second
@@ -138,7 +144,7 @@ def measure(sample: Sample, tilt: Tilt) -> tuple[float, float]:
     height = (tilt.t - tilt.least) + tilt.gap
     mantissa, exponent = math.frexp(height)
     linear = linear_rest = logs = logs_rest = ratios = ratios_rest = doublings = spread(0.0)
-    for index in range(0, sample.size + 1, WIDTH):
+    for index in sweep(0, sample.size + 1):
         x, c = fetch(sample, index, True)
         x = if_less(0.0, c, x * tilt.scale, tilt.t)
         distance, distance_rest = add_exactly(x, spread(0.0), spread(-tilt.t))
@@ -148,10 +154,12 @@ def measure(sample: Sample, tilt: Tilt) -> tuple[float, float]:
 
         distance, distance_rest = if_less(size, 0.29, distance, 0.0), if_less(size, 0.29, distance_rest, 0.0)
         term = c * distance
-        linear, linear_rest = add_exactly(
-            linear, mad(c, distance_rest, linear_rest + fma(c, distance, 0.0 - term)), term
+        linear, linear_rest = add_up_exactly(
+            linear, linear_rest, term, mad(c, distance_rest, fma(c, distance, 0.0 - term))
         )
-        ratios, ratios_rest = add_exactly(ratios, ratios_rest, c * if_less(size, 0.29, 0.0 - w * b, b))
+        ratios, ratios_rest = add_up_exactly(
+            ratios, ratios_rest, c * if_less(size, 0.29, 0.0 - w * b, b), spread(-0.0)
+        )
 
         # 1 + w = lifted / height may be beyond the range of doubles, so the exponents are taken out first.
         power = smaller(binary_exponent(lifted), 1022.0)
@@ -160,10 +168,33 @@ def measure(sample: Sample, tilt: Tilt) -> tuple[float, float]:
         f = if_less(size, 0.29, w, ratio * power_of_two(0.0 - more) - 1.0)
         s = f / (f + 2.0)
         beyond_linear = s * mad(s * s * 2.0, polynomial(s * s, ATANH_TAIL), 0.0 - f)
-        logs, logs_rest = add_exactly(
-            logs, logs_rest, c * if_less(size, 0.29, beyond_linear, f + beyond_linear)
+        logs, logs_rest = add_up_exactly(
+            logs, logs_rest, c * if_less(size, 0.29, beyond_linear, f + beyond_linear), spread(-0.0)
         )
-        doublings = mad(c, if_less(size, 0.29, 0.0, power + more - float(exponent)), doublings)
+        doublings = add_up(doublings, c * if_less(size, 0.29, 0.0, power + more - float(exponent)))
     first_order = exact_total(linear, linear_rest)[0] / height
     log_peak = -((first_order + exact_total(logs, logs_rest)[0]) + total(doublings) * LN2)
     return log_peak, first_order + exact_total(ratios, ratios_rest)[0]
+
+
+@kernel
+def log_peak_by_product(sample: Sample, tilt: Tilt) -> float:
+    """log M(z0) for unit counts and factors 1 + w between 1/64 and 2^24: several times as fast as `measure`.
+
+    The factors are multiplied, and the relative error of every rounding is added up beside them.
+    """
+    z = 1 / ((tilt.t - tilt.least) + tilt.gap)
+    product, errors, doublings = spread(1.0), spread(0.0), spread(0.0)
+    for start in range(0, sample.size + 1, _FACTORS):
+        for index in sweep(start, min(start + _FACTORS, sample.size + 1)):
+            x, c = fetch(sample, index, True)
+            x = x * tilt.scale if index + WIDTH <= sample.size else if_less(0.0, c, x * tilt.scale, tilt.t)
+            distance, distance_rest = add_exactly(x, spread(-0.0), spread(-tilt.t))
+            w = distance * z
+            factor, rest = add_exactly(w, mad(distance_rest, z, fma(distance, z, 0.0 - w)), spread(1.0))
+            product, before, after = multiply_up(product, factor)
+            errors = add_up(errors, mad(before, rest, fma(before, factor, 0.0 - after)) / after)
+        power = binary_exponent(product * SQRT2)
+        product, doublings = product * power_of_two(0.0 - power), doublings + power
+    s = (product - 1.0) / (product + 1.0)
+    return -(total(doublings) * LN2 + total(mad(s * s * s, polynomial(s * s, ATANH_TAIL), s) * 2.0 + errors))

@@ -5,14 +5,18 @@ import math
 import numpy as np
 
 from gaffke._arguments import Floats
-from gaffke._kernels.compiler import entry, reads, writes
+from gaffke._engine.kernels import entry, reads, writes
 
 _STEPS = 24
 _DROP = 2.0**-24
 """Between two renormalizations lie at most _STEPS values, none below _DROP times the first."""
 
 
-@entry(reads(2), writes(2), writes(2))
+def _seconds(ascending: Floats, *_: Floats) -> float:
+    return ascending.size * (5e-6 + 3e-7 * ascending.shape[1])
+
+
+@entry(reads(2), writes(2), writes(2), interpreting=_seconds, compiling=2)
 def symmetric_means(ascending: Floats, mantissas: Floats, exponents: Floats) -> None:
     """A_k = mantissas[k] * 2^exponents[k], for rows of finite, nonnegative values in ascending order.
 

@@ -1,10 +1,6 @@
 """The limits and switch points of the kernels of the Dirichlet law, and the layout of their scratch array."""
 
-WIDTH = 16
-"""The number of lanes."""
-
-MAX_TOTAL_COUNT = 1e15
-"""Whole numbers add exactly in doubles up to here."""
+from gaffke._engine.lanes import WIDTH
 
 RACE_KNOTS = 192
 """The recurrence computes a tail for up to this many knots, ties counted."""

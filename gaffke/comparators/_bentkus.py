@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from gaffke._arguments import Floats
-from gaffke._kernels.compiler import INTEGER, REAL, entry, kernel, reads, writes
+from gaffke._engine.kernels import INTEGER, REAL, entry, kernel, reads, writes
 
 _MODE = 1e150
 """The weight of the most likely count, which keeps the weights of the deepest tails in range."""
@@ -48,7 +48,11 @@ def _excess(n: int, p: float, tail: float) -> float:
     return math.sqrt(n * p * (1 - p) * (1 - tail) / tail)
 
 
-@entry(INTEGER, reads(1), REAL, writes(1))
+def _seconds(n: int, p: Floats, *_: object) -> float:
+    return p.size * 1e-5 * math.sqrt(n)
+
+
+@entry(INTEGER, reads(1), REAL, writes(1), interpreting=_seconds, compiling=1)
 def _excesses(n: int, p: Floats, tail: float, out: Floats) -> None:
     for i in range(p.size):
         out[i] = _excess(n, p[i], tail)

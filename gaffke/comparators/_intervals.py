@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gaffke._arguments import Floats, array_within, choice, number, tail_levels
+from gaffke._arguments import Axis, Floats, array_within, choice, number, tail_levels
 from gaffke._ends import ConfidenceInterval
 from gaffke._samples import Samples
 from gaffke.comparators import _berry_esseen, _hedged, _star
@@ -44,7 +44,31 @@ def unit_interval(
 ) -> tuple[float, float]:
     """One interval for `gaffke.mean_interval`, which has checked the arguments and rescaled x to [0, 1].
 
-    A level of 0 means no bound on that side. STaR takes two draws from `rng`, if there is one.
+    Parameters
+    ----------
+    method : {"hedged", "star", "berry-esseen"}
+        The comparator, with its default tuning.
+    x : ndarray
+        One sample of doubles in [0, 1], in the order in which they were drawn. They are not checked.
+    alpha_low, alpha_high : float
+        The error probabilities of the two ends. At 0 there is no bound on that side.
+    rng : numpy.random.Generator or None
+        STaR takes two draws from it. Without it, STaR is deterministic.
+
+    Returns
+    -------
+    (float, float)
+        The lower and the upper end.
+
+    References
+    ----------
+    .. [1] Ming, Ramdas, Shen, Wang and Waudby-Smith, arXiv:2607.18661, Section 7.3.
+
+    Examples
+    --------
+    >>> x = np.array([0.0, 0, 0, 1, 1, 1, 0, 1, 1, 1])
+    >>> [round(end, 3) for end in unit_interval("hedged", x, 0.025, 0.025, None)]
+    [0.196, 0.923]
     """
     tails = alpha_low, alpha_high
     if choice("method", method, ("hedged", "star", "berry-esseen")) == "hedged":
@@ -65,7 +89,8 @@ def hedged_interval(
     *,
     truncation: float = _hedged.TRUNCATION,
     max_bet: float = math.inf,
-    axis: int | None = 0,
+    axis: Axis = 0,
+    keepdims: bool = False,
 ) -> ConfidenceInterval:
     """The hedged capital interval of Waudby-Smith and Ramdas, with a choice of limits on the bets.
 
@@ -79,8 +104,19 @@ def hedged_interval(
         The largest part of the capital that one round may lose, in (0, 1]. 1/2 and 3/4 are usual.
     max_bet : float
         A further cap on each bet. The default of the authors' library is `truncation=1, max_bet=1`.
-    axis : int or None
-        The axis along which one sample lies.
+    axis : int, tuple of ints or None
+        The axis or axes along which one sample lies. None takes the whole array.
+    keepdims : bool
+        Keep those axes in the result, with length 1, so that it broadcasts against the input.
+
+    Returns
+    -------
+    ConfidenceInterval
+        The named tuple (low, high). With low > high the interval is empty.
+
+    References
+    ----------
+    .. [1] Waudby-Smith and Ramdas, arXiv:2010.09686, Remark 3.
 
     Examples
     --------
@@ -93,7 +129,7 @@ def hedged_interval(
         raise ValueError(f"truncation must lie in (0, 1]; got {truncation!r}")
     if not max_bet > 0:
         raise ValueError(f"max_bet must be positive; got {max_bet!r}")
-    samples = Samples("x", x, 0.0, 1.0, axis)
+    samples = Samples("x", x, 0.0, 1.0, axis, keepdims=keepdims)
     return _each(samples, lambda row: _hedged_ends(row, tails, truncation=truncation, max_bet=max_bet))
 
 
@@ -104,7 +140,8 @@ def star_interval(
     form: str = "authors",
     u: tuple[float, float] = (1, 1),
     a: float | None = None,
-    axis: int | None = 0,
+    axis: Axis = 0,
+    keepdims: bool = False,
 ) -> ConfidenceInterval:
     """The STaR-Bets interval of Voracek and Orabona, in any of its forms. Its ends are multiples of 1/9999.
 
@@ -122,8 +159,19 @@ def star_interval(
         interval. Any other must be uniform and independent of the data.
     a : float, optional
         For "printed" only: the second parameter of Algorithm 4, in (0, 1). The default is 0.05.
-    axis : int or None
-        The axis along which one sample lies.
+    axis : int, tuple of ints or None
+        The axis or axes along which one sample lies. None takes the whole array.
+    keepdims : bool
+        Keep those axes in the result, with length 1, so that it broadcasts against the input.
+
+    Returns
+    -------
+    ConfidenceInterval
+        The named tuple (low, high). With low > high the interval is empty.
+
+    References
+    ----------
+    .. [1] Voracek and Orabona, arXiv:2505.22422.
 
     Examples
     --------
@@ -142,5 +190,6 @@ def star_interval(
         if not 0 < tuning["a"] < 1:
             raise ValueError(f"a must be strictly between 0 and 1; got {a!r}")
     return _each(
-        Samples("x", x, 0.0, 1.0, axis), lambda row: _star_ends(row, tails, draws.tolist(), **tuning)
+        Samples("x", x, 0.0, 1.0, axis, keepdims=keepdims),
+        lambda row: _star_ends(row, tails, draws.tolist(), **tuning),
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gaffke._arguments import Result, array_within, choice, flag, number, reject, unwrap
+from gaffke._arguments import Axis, Result, array_within, choice, flag, number, reject, unwrap
 from gaffke._ends import ConfidenceInterval
 from gaffke._samples import Samples
 from gaffke.comparators._deviation import deviation_bounds
@@ -22,7 +22,7 @@ def _level(name: str, value: object) -> float:
     return level
 
 
-def sd_bounds(x: ArrayLike, gamma: float, *, axis: int | None = 0) -> ConfidenceInterval:
+def sd_bounds(x: ArrayLike, gamma: float, *, axis: Axis = 0, keepdims: bool = False) -> ConfidenceInterval:
     """Bounds on the standard deviation of independent, identically distributed data in [0, 1].
 
     Parameters
@@ -31,13 +31,19 @@ def sd_bounds(x: ArrayLike, gamma: float, *, axis: int | None = 0) -> Confidence
         The observations, in the order in which they were drawn.
     gamma : float
         The error probability, half of it for each end.
-    axis : int or None
-        The axis along which one sample lies.
+    axis : int, tuple of ints or None
+        The axis or axes along which one sample lies. None takes the whole array.
+    keepdims : bool
+        Keep those axes in the result, with length 1, so that it broadcasts against the input.
 
     Returns
     -------
     ConfidenceInterval
         The upper end is left as computed, and may exceed 1/2.
+
+    References
+    ----------
+    .. [1] Austern and Mackey, arXiv:2208.09922.
 
     Examples
     --------
@@ -45,7 +51,7 @@ def sd_bounds(x: ArrayLike, gamma: float, *, axis: int | None = 0) -> Confidence
     [0.3927, 0.487]
     """
     gamma = _level("gamma", gamma)
-    samples = Samples("x", x, 0.0, 1.0, axis)
+    samples = Samples("x", x, 0.0, 1.0, axis, keepdims=keepdims)
     ends = samples.apply(lambda rows, *_: np.stack(deviation_bounds(rows, gamma), axis=1))
     return ConfidenceInterval(samples.shaped(ends[:, 0]), samples.shaped(ends[:, 1]))
 
@@ -73,6 +79,15 @@ def known_variance_bound(
     as_published : bool
         Follow the authors' program in a term of the Wasserstein bounds that seems to have lost a factor
         sqrt(n). This is for reproducing published figures: the smaller q may not be valid.
+
+    Returns
+    -------
+    float or ndarray
+        The bound q for each standard deviation.
+
+    References
+    ----------
+    .. [1] Austern and Mackey, arXiv:2208.09922.
 
     Examples
     --------

@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from gaffke._arguments import Floats
-from gaffke._kernels.compiler import REAL, entry, kernel, reads
+from gaffke._engine.kernels import REAL, entry, kernel, reads
 
 CELLS = 9999
 """The candidate means are j / CELLS."""
@@ -34,7 +34,7 @@ def _log(y: float) -> float:
     return float(np.int32(exponent)) * _LN2 + 2 * s * (even + s2 * odd)
 
 
-@entry(reads(1), reads(3), REAL, REAL, REAL)
+@entry(reads(1), reads(3), REAL, REAL, REAL, interpreting=lambda x, *_: 0.05 * len(x), compiling=2)
 def _first_survivor(x: Floats, table: Floats, offset: float, target: float, slack: float) -> int:
     """The first candidate whose log-wealth ends more than `slack` short of `target`, or -1."""
     n = x.size

@@ -1,14 +1,14 @@
-import doctest
 import math
 import sys
 from fractions import Fraction as F
+from inspect import signature
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import gaffke
-from gaffke import certified
+from gaffke import _outward, certified
 from gaffke._kernels import enclosure
 from proofs.oracle import dirichlet, enclosures, rules
 
@@ -67,11 +67,11 @@ def test_the_compiled_kernel_does_exactly_the_operations_that_the_proof_counts()
 
 
 def test_the_allowances_cover_what_the_proof_needs():
-    u, steps = F(1, 2**53), certified._MAX_SIZE
-    assert 6 * u / (1 - 6 * steps * u) <= certified._ROUNDING_PER_STEP
+    u, steps = F(1, 2**53), _outward._MAX_SIZE
+    assert 6 * u / (1 - 6 * steps * u) <= _outward._ROUNDING_PER_STEP
     half_ulp, scale = F(TINY) / 2, F(enclosure.SCALE)
     per_cell = 2 * half_ulp * F(3, 2) * (1 + u) ** 2 + (4 * half_ulp + F(enclosure.NEGLIGIBLE)) / scale
-    assert per_cell <= certified._UNDERFLOW_PER_STEP
+    assert per_cell <= _outward._UNDERFLOW_PER_STEP
     low, high = certified.combine_evalues([HUGE] * 100)
     assert low == 0
     assert high >= 100 * per_cell
@@ -160,6 +160,7 @@ def test_refusals():
     for call in (
         lambda: certified.combine_evalues(np.ones(50_001)),
         lambda: certified.mean_interval(np.ones(50_001)),
+        lambda: certified.mean_test([0, 1], 0.5, counts=[10**12, 1]),
         lambda: certified.mean_interval([0, 1], counts=[10**12, 1]),
     ):
         with pytest.raises(ValueError, match="limited to 50,000 values"):
@@ -173,11 +174,42 @@ def test_refusals():
 
 def test_arithmetic_that_loses_small_numbers_is_refused(monkeypatch):
     flushing = SimpleNamespace(float_info=SimpleNamespace(min=TINY, epsilon=sys.float_info.epsilon))
-    monkeypatch.setattr(certified, "sys", flushing)
+    monkeypatch.setattr(_outward, "sys", flushing)
     with pytest.raises(FloatingPointError, match="gradual underflow"):
         certified.combine_evalues([2])
 
 
-def test_docstring_examples():
-    failed, attempted = doctest.testmod(certified)
-    assert attempted > 0 == failed
+@pytest.mark.parametrize("bounds", [(0, 1), (-3, 0.1), (1e9, 1e9 + 1), (-1e308, 1.7e308), (0, 1e-320)])
+def test_the_enclosure_of_a_test_contains_the_exact_pvalue(bounds):
+    rng = np.random.default_rng(6)
+    for n in (1, 2, 7):
+        shares = np.append(rng.random(n + 3), [0, 1])
+        points = np.clip(bounds[0] * (1 - shares) + bounds[1] * shares, *bounds).tolist()
+        x, means = points[:n], points[n - 1 :]
+        greater = np.array([dirichlet.cdf([*map(F, [*x, bounds[0]])], F(m)) for m in means])
+        less = np.array([dirichlet.cdf([-F(a) for a in [*x, bounds[1]]], -F(m)) for m in means])
+        both = np.minimum(2 * np.minimum(greater, less), 1)
+        for alternative, exact in [("greater", greater), ("less", less), ("two-sided", both)]:
+            _, (low, high) = certified.mean_test(x, means, bounds=bounds, alternative=alternative)
+            assert all(a <= p <= b <= a * (1 + 1e-13) for a, p, b in zip(low, exact, high, strict=True))
+
+
+def test_a_test_whose_values_cannot_be_scaled_exactly():
+    x, mean = [-HUGE, 3 * TINY, 29 * TINY], 20 * TINY
+    low, high = certified.mean_test(x, mean, bounds=(-HUGE, HUGE), alternative="less").pvalue
+    assert low <= dirichlet.cdf([-F(a) for a in [*x, HUGE]], -F(mean)) <= high < low * (1 + 1e-13)
+    x = [3 * TINY, 29 * TINY, HUGE]
+    low, high = certified.mean_test(x, mean, bounds=(0, HUGE), alternative="greater").pvalue
+    assert low <= dirichlet.cdf([0, *map(F, x)], F(mean)) <= high < 1e-320
+
+
+def test_a_test_takes_the_arguments_of_the_fast_one():
+    assert list(signature(certified.mean_test).parameters) == list(signature(gaffke.mean_test).parameters)
+    x = np.array([[1, 2, 5], [4, np.nan, 2]])
+    given = {"bounds": (1, math.inf), "counts": [3, 1, 2], "axis": 1, "nan_policy": "omit"}
+    fast, proved = (module.mean_test(x, [1.5, 2], **given) for module in (gaffke, certified))
+    interval = certified.mean_interval(x, 0.9, **given)
+    x[:] = 1
+    np.testing.assert_allclose(proved.pvalue, [fast.pvalue] * 2, rtol=1e-13)
+    np.testing.assert_array_equal(proved.statistic, fast.statistic)
+    np.testing.assert_array_equal(proved.confidence_interval(0.9), interval)

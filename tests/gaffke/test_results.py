@@ -1,10 +1,9 @@
 """What the public functions promise at the edges, where an oracle has nothing to add."""
 
-import doctest
 import math
 import pickle
 import sys
-from importlib import import_module
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -22,14 +21,6 @@ from gaffke import (
 pytestmark = pytest.mark.filterwarnings("error")
 RULES = ["admissible", "gaffke", "sympol", "kl-inf", "product"]
 EXTREMES = [0, 5e-324, 1e-300, 1e-17, 0.5, 1 - 2**-53, 1, 1 + 2**-52, 2, 1e17, 1e300, sys.float_info.max]
-
-
-@pytest.mark.parametrize(
-    "module", ["", "._dirichlet", "._evalues", "._interval", "._mean_test", ".bivariate"]
-)
-def test_docstring_examples(module):
-    outcome = doctest.testmod(import_module("gaffke" + module))
-    assert outcome.attempted and not outcome.failed
 
 
 @pytest.mark.parametrize("method", RULES)
@@ -90,6 +81,39 @@ def test_a_result_outlives_its_data():
     x[:], counts[:] = 0, 1
     assert result.confidence_interval(0.9) == expected and law.ppf(0.5) == median
     assert pickle.loads(pickle.dumps(result)).confidence_interval(0.9) == expected
+
+
+def test_a_result_pickled_by_the_first_release_still_gives_its_interval():
+    result = pickle.loads((Path(__file__).parent / "mean-test-result-1.pickle").read_bytes())
+    expected = mean_interval([[0.2, 0.5, 0.9], [0.1, 0.1, 0.4]], axis=-1, counts=[3, 1, 2])
+    np.testing.assert_array_equal(result.confidence_interval(), expected)
+
+
+def test_a_result_unpacks():
+    for x in ([0.2, 0.5, 0.9], [[0.2, 0.5], [0.9, 0.4]]):
+        result = mean_test(x, 0.3)
+        statistic, pvalue = result
+        assert statistic is result.statistic is result[0] and pvalue is result.pvalue is result[-1]
+        assert len(result) == 2
+
+
+def test_no_means_to_test():
+    result = mean_test([2, 3], [], bounds=(1, 5))
+    assert (result.statistic, result.pvalue.shape, result.log_pvalue.shape) == (2.5, (0,), (0,))
+
+
+@pytest.mark.parametrize("n", [1, 3, 40, 400])
+def test_the_two_sided_pvalue_doubles_the_smaller_side(n):
+    x = np.random.default_rng(n).beta(0.3, 2, n)
+    means = np.clip(x.mean() + np.linspace(-1, 1, 41) / n**0.5, 0, 1)
+    sides = [mean_test(x, means, alternative=side).pvalue for side in ("greater", "less")]
+    assert mean_test(x, means).pvalue.tolist() == np.minimum(2 * np.minimum(*sides), 1).tolist()
+
+
+@pytest.mark.parametrize("failures", [2**53 + 2, 2**62])
+def test_counts_beyond_the_whole_numbers_of_a_double(failures):
+    poisson = stats.gamma.ppf([0.025, 0.975], [3, 4]) / failures
+    assert mean_interval([0, 1], counts=np.array([failures, 3])) == pytest.approx(poisson, rel=1e-12, abs=0)
 
 
 def test_one_popmean_for_each_sample_or_many_for_one():

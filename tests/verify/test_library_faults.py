@@ -3,13 +3,15 @@
 import dataclasses
 import inspect
 import math
-from functools import cache
+from functools import cache, reduce
 from types import ModuleType
 
 import numpy as np
 import pytest
 
 import gaffke
+from gaffke._engine.interpreter import interpret
+from gaffke._engine.kernels import Entry, writes
 from proofs.evidence import Refuted, Undecided
 from verify.checks.library import comparison
 from verify.checks.library.comparison import Comparison, Target, agrees_with_oracle, library
@@ -23,6 +25,7 @@ RECORDS = {
     "ConfidenceInterval",
     "certified.Enclosure",
     "MeanTestResult.alternative",
+    "certified.EnclosedTestResult.alternative",
     "comparators.INGREDIENTS",
 }
 """Names that compute nothing."""
@@ -35,7 +38,9 @@ def public_names(module=gaffke, prefix=""):
             yield from public_names(value, f"{name}.")
         elif inspect.isclass(value) and not issubclass(value, tuple):
             members = {*dir(value), *getattr(value, "__annotations__", ())}
-            yield from (f"{name}.{member}" for member in sorted(members) if not member.startswith("_"))
+            yield from (
+                f"{prefix}{name}.{member}" for member in sorted(members) if not member.startswith("_")
+            )
         else:
             yield prefix + name
 
@@ -47,14 +52,14 @@ NAMES = [name for name in COMPUTING if name not in COMPARATORS]
 
 def owner_of(name):
     *path, last = name.split(".")
-    return getattr(gaffke, path[0]) if path else gaffke, last
+    return reduce(getattr, path, gaffke), last
 
 
 def times(value, factor):
     if isinstance(value, tuple):
         return tuple.__new__(type(value), (part * factor for part in value))
     if dataclasses.is_dataclass(value):
-        return dataclasses.replace(value, pvalue=value.pvalue * factor)
+        return dataclasses.replace(value, pvalue=times(value.pvalue, factor))
     return value * factor
 
 
@@ -62,10 +67,10 @@ def inject(monkeypatch, name, factor, when=lambda *args, **kwargs: True):
     """Scale what `name` returns, if `when` says so of its result and arguments."""
     owner, last = owner_of(name)
     if not hasattr(owner, last):
-        owner, field, last = gaffke, last, "mean_test"
+        owner, field, last = gaffke.certified if "certified" in name else gaffke, last, "mean_test"
 
         def spoil(result, factor):
-            return dataclasses.replace(result, **{field: getattr(result, field) * factor})
+            return dataclasses.replace(result, **{field: times(getattr(result, field), factor)})
     else:
         spoil = times
     original = getattr(owner, last)
@@ -93,9 +98,9 @@ def refutation(monkeypatch):
         for check in (check for claim in CLAIMS for check in claim.checks):
             try:
                 if check.function is not agrees_with_oracle:
-                    if "certified" in about:
+                    if "certified" in about and "interpreted" not in check.name:
                         check.function(seed=0, **check.arguments("quick"))
-                elif "certified" not in about:
+                elif "certified" not in about and check.name != "interpreted":
                     for one in comparisons_of(check.name):
                         if f".{about.split('.')[-1]}" in one.call.spelled(briefly=True):
                             one.signed_errors()
@@ -203,6 +208,24 @@ def test_a_fault_in_one_corner_is_found(monkeypatch, refutation, corner, factor)
     inject(monkeypatch, name, factor, when)
     found = refutation(name).counterexample
     assert found["returned"] / found["oracle"] == pytest.approx(factor, rel=2e-10)
+
+
+@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
+def test_a_fault_in_the_interpreter_alone_is_found(monkeypatch, claim):
+    gaffke.execution.compile_all()
+    for instance in Entry.instances:
+        faulty = interpret(instance.function)
+
+        def spoiled(*arguments, faulty=faulty, kinds=instance.signature):
+            result = faulty(*arguments)
+            written = [a for a, kind in zip(arguments, kinds, strict=True) if kind in (writes(1), writes(2))]
+            written[0] *= 1 + 1e-9
+            return result
+
+        monkeypatch.setattr(instance, "_interpreted", spoiled)
+    check = next(check for check in claim.checks if "interpreted" in check.name)
+    result = run_check(claim.id, check, "quick", 0)
+    assert (result.outcome, result.control) == ("failed", "not run")
 
 
 def test_a_fault_gives_the_verdict_fails_with_a_counterexample(monkeypatch):

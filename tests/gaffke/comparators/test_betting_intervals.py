@@ -86,7 +86,7 @@ def test_algorithm_4_stops_at_the_first_survivor_of_the_whole_grid(a):
 
 
 def test_the_vectorizable_logarithm():
-    log = numba.njit(lambda y: _star._log(y))
+    log = numba.njit(_star._log)
     points = [*np.geomspace(1e-300, 1e300, 501), *np.linspace(0.5, 2, 1001), 1 - 1e-16, 1 + 1e-15]
     assert [log(y) for y in points] == pytest.approx(np.log(points), rel=1e-15, abs=0)
     assert -710 < log(0.0) < -700

@@ -3,14 +3,16 @@
 import math
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb
 
 import gaffke
+from gaffke import execution
 from proofs.evidence import Evidence, Refuted, Undecided
 from verify.exhibits import Table
 
@@ -125,10 +127,12 @@ class Comparison:
     target: Target
     case: str
     """What kind of input it is."""
+    kernels: str = "compiled"
+    """How the library is to run."""
 
     def _refuted(self, what: str, **details: Any) -> Refuted:
         reason = f"{self.call.spelled(briefly=True)} {what}"
-        return Refuted(reason, call=self.call.spelled(), input=self.case, **details)
+        return Refuted(reason, call=self.call.spelled(), input=self.case, kernels=self.kernels, **details)
 
     def signed_errors(self, bias: float = 0.0) -> Any:
         """Each result's error as a share of what is allowed. Raises `Refuted` if one is too large."""
@@ -138,7 +142,8 @@ class Comparison:
                 f"the oracle is too coarse to judge {self.call.spelled(briefly=True)} on {self.case}"
             )
         try:
-            got = np.asarray(self.call.result, dtype=float)
+            with execution.using(self.kernels):
+                got = np.asarray(self.call.result, dtype=float)
         except Exception as error:
             raise self._refuted(f"raised {type(error).__name__}: {error}") from error
         if got.shape != value.shape:
@@ -157,6 +162,21 @@ class Comparison:
                 error_allowed=tolerance[at],
             )
         return shares
+
+
+class Share(NamedTuple):
+    """One in `every` of the comparisons that a function makes with these arguments."""
+
+    every: int
+    comparisons: Callable[..., Iterable[Comparison]]
+    arguments: dict[str, Any]
+
+
+def interpreted(rng: np.random.Generator, shares: Iterable[Share], density: int) -> Iterator[Comparison]:
+    """Comparisons for the library's interpreter, which is too slow for all. `density` raises each share."""
+    for every, comparisons, arguments in shares:
+        for comparison in islice(comparisons(rng, **arguments), 0, None, -(-every // density)):
+            yield replace(comparison, kernels="interpreted")
 
 
 def agrees_with_oracle(

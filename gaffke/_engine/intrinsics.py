@@ -1,23 +1,22 @@
-"""Sixteen doubles as one value in compiled code, and pointers to load them from.
+"""The operations of `lanes.py`, under the same names, as LLVM instructions on a vector of sixteen doubles.
 
-LLVM maps the type onto whatever vector registers the machine has. Spelling the vectors out, instead of
-hoping that loops get vectorized, needs no fast-math: the order of every sum is the one written.
-Arithmetic operators work lane by lane, and a plain number stands for itself in every lane.
+LLVM maps that type onto whatever vector registers the machine has.
 """
 
 import operator
+import sys
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import intrinsic, lower_builtin, models, register_jitable, register_model, type_callable
 
-from gaffke._kernels.workspace import WIDTH
+from gaffke._engine.lanes import WIDTH
 
-Lanes: TypeAlias = Any
-Pointer: TypeAlias = Any
+CODE = sys._getframe().f_code
+"""This module as it was loaded, which its file may no longer be."""
 
 _DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
 _BITS = ir.VectorType(ir.IntType(64), WIDTH)
@@ -81,12 +80,10 @@ def _define_operator(function: Any, instruction: str) -> None:
 
 for _name, _instruction in [("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")]:
     _define_operator(getattr(operator, _name), _instruction)
-    _define_operator(getattr(operator, "i" + _name), _instruction)
 
 
 @intrinsic
 def address(typing: Any, array: Any) -> Any:
-    """Where a contiguous array of doubles starts. The array must outlive the pointer."""
     return _POINTER(
         array
     ), lambda context, builder, _, values: context.make_array(array)(context, builder, values[0]).data
@@ -127,8 +124,6 @@ def spread(typing: Any, number: Any) -> Any:
 
 @intrinsic
 def tabulated(typing: Any, numbers: Any) -> Any:
-    """A tuple of sixteen numbers as lanes."""
-
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         lanes = ir.Constant(_DOUBLES, ir.Undefined)
         for k in range(WIDTH):
@@ -140,20 +135,16 @@ def tabulated(typing: Any, numbers: Any) -> Any:
 
 @intrinsic
 def mad(typing: Any, a: Any, b: Any, c: Any) -> Any:
-    """a * b + c, with one rounding or two, whichever is faster."""
     return _lanewise(lambda builder, *values: _call(builder, "fmuladd", *values), a, b, c)
 
 
 @intrinsic
 def fma(typing: Any, a: Any, b: Any, c: Any) -> Any:
-    """a * b + c with one rounding."""
     return _lanewise(lambda builder, *values: _call(builder, "fma", *values), a, b, c)
 
 
 @intrinsic
 def polynomial(typing: Any, x: Any, coefficients: Any) -> Any:
-    """A polynomial, given from the constant term up. Estrin's scheme keeps dependency chains short."""
-
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         power = values[0]
         terms = [_spread(builder, builder.extract_value(values[1], k)) for k in range(len(coefficients))]
@@ -180,7 +171,6 @@ def square_root(typing: Any, x: Any) -> Any:
 
 @intrinsic
 def nearest(typing: Any, x: Any) -> Any:
-    """The nearest whole number."""
     return _lanewise(lambda builder, value: _call(builder, "rint", value), x)
 
 
@@ -203,6 +193,38 @@ def smaller(typing: Any, a: Any, b: Any) -> Any:
     return _lanewise(lambda builder, x, y: _if_less(builder, y, x, y, x), a, b)
 
 
+keep_least, keep_most = smaller, larger
+
+
+@intrinsic
+def add_up(typing: Any, sums: Any, terms: Any) -> Any:
+    return _lanewise(lambda builder, a, b: builder.fadd(a, b), sums, terms)
+
+
+@intrinsic
+def quarters(typing: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    def pair(builder: Any, x: Any, y: Any, span: int) -> Any:
+        first = [k for k in range(2 * WIDTH) if not k & span]
+        return builder.fadd(
+            _shuffle(builder, x, y, first), _shuffle(builder, x, y, [k + span for k in first])
+        )
+
+    def build(builder: Any, *x: Any) -> Any:
+        return pair(builder, pair(builder, x[0], x[1], 8), pair(builder, x[2], x[3], 8), 4)
+
+    return _lanewise(build, a, b, c, d)
+
+
+@register_jitable(forceinline=True, no_cfunc_wrapper=True)
+def multiply_up(products: Any, factors: Any) -> Any:
+    return products * factors, products, products * factors
+
+
+@register_jitable(forceinline=True, no_cfunc_wrapper=True)
+def sweep(start: int, stop: int) -> range:
+    return range(start, stop, WIDTH)
+
+
 @intrinsic
 def any_less(typing: Any, a: Any, b: Any) -> Any:
     def build(builder: Any, x: Any, y: Any) -> Any:
@@ -210,6 +232,18 @@ def any_less(typing: Any, a: Any, b: Any) -> Any:
         return builder.icmp_unsigned("!=", mask, mask.type(0))
 
     return _lanewise(build, a, b, result=types.boolean)
+
+
+@intrinsic
+def all_within(typing: Any, low: Any, x: Any, high: Any) -> Any:
+    def build(builder: Any, least: Any, value: Any, most: Any) -> Any:
+        inside = builder.and_(
+            builder.fcmp_ordered("<=", least, value), builder.fcmp_ordered("<=", value, most)
+        )
+        mask = builder.bitcast(inside, ir.IntType(WIDTH))
+        return builder.icmp_unsigned("==", mask, mask.type(-1))
+
+    return _lanewise(build, low, x, high, result=types.boolean)
 
 
 def _fold(builder: Any, lanes: Any, combine: Callable[[Any, Any], Any]) -> Any:
@@ -240,7 +274,6 @@ def last(typing: Any, x: Any) -> Any:
 
 @intrinsic
 def push(typing: Any, number: Any, x: Any) -> Any:
-    """Every lane moved up by one, with `number` in the first."""
     return _lanewise(
         lambda builder, new, old: _shuffle(builder, new, old, list(range(WIDTH - 1, 2 * WIDTH - 1))),
         number,
@@ -250,7 +283,6 @@ def push(typing: Any, number: Any, x: Any) -> Any:
 
 @intrinsic
 def deal(typing: Any, x: Any) -> Any:
-    """The even lanes twice over, and the odd lanes twice over."""
     pair = types.UniTuple(_LANES, 2)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -262,8 +294,6 @@ def deal(typing: Any, x: Any) -> Any:
 
 @intrinsic
 def binary_exponent(typing: Any, x: Any) -> Any:
-    """floor(log2 x) of a positive number; -1023 if it is subnormal."""
-
     def build(builder: Any, value: Any) -> Any:
         field = builder.lshr(builder.bitcast(value, _BITS), ir.Constant(_BITS, [52] * WIDTH))
         shifted = builder.or_(field, ir.Constant(_BITS, [0x433 << 52] * WIDTH))
@@ -276,8 +306,6 @@ def binary_exponent(typing: Any, x: Any) -> Any:
 
 @intrinsic
 def power_of_two(typing: Any, k: Any) -> Any:
-    """2^k for whole k in [-1022, 1023]."""
-
     def build(builder: Any, value: Any) -> Any:
         shifted = builder.fadd(value, ir.Constant(_DOUBLES, [2.0**52 + 1023] * WIDTH))
         return builder.bitcast(
