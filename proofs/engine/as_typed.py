@@ -13,6 +13,7 @@ import operator
 import sys
 from collections import ChainMap
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import lru_cache
 from itertools import islice
 from types import FrameType, ModuleType
@@ -35,16 +36,21 @@ _OPERATORS: dict[type, Any] = {
 }  # fmt: skip
 _RELATIONS = (sp.Eq, sp.Ne, sp.Lt, sp.Le, sp.Gt, sp.Ge, operator.lt, operator.le, operator.gt, operator.ge)
 _LOGIC = (*CONNECTIVES, operator.and_, operator.or_, operator.invert, operator.rshift)
-_TERMS = (*CASES, sp.Add, sp.Mul, sp.Pow, sp.sqrt, sp.Rational, sp.Integer, sp.S, abs)
+_TERMS = (*CASES, sp.Add, sp.Mul, sp.Pow, sp.sqrt, sp.cbrt, sp.root, sp.exp, sp.log, abs)
+_NUMBERS = (sp.Rational, sp.Integer, sp.S, Fraction)
 _REWRITINGS = (sp.factor, sp.expand, sp.cancel, sp.together, sp.simplify)
 
 
 def needs(formula: Any) -> set[Need]:
-    """What must hold for the powers in the formula to be real numbers, unless it evidently does."""
+    """What must hold for the formula's powers and logarithms to be real, unless it evidently does."""
     if isinstance(formula, list | tuple):
         return set().union(*map(needs, formula))
-    powers = formula.atoms(sp.Pow) if isinstance(formula, sp.Basic) else ()
-    return set().union(*(_needs_of_power(power.base, power.exp) for power in powers))
+    if not isinstance(formula, sp.Basic):
+        return set()
+    powers = [power.args for power in formula.atoms(sp.Pow)]
+    # A logarithm asks of its argument what the reciprocal of a root does.
+    powers += [(logarithm.args[0], -sp.S.Half) for logarithm in formula.atoms(sp.log)]
+    return set().union(*(_needs_of_power(*power) for power in powers))
 
 
 def _needs_of_power(base: sp.Expr, exponent: sp.Expr) -> set[Need]:
@@ -193,7 +199,9 @@ class _Replay:
                 return self._compare(node, self._values([node.left, *node.comparators]))
             case ast.Call():
                 function, operands = self.value(node.func), self._values(node.args)
-                if any(function is known for known in (*_RELATIONS, *_LOGIC, *_TERMS, *_REWRITINGS)):
+                if any(
+                    function is known for known in (*_RELATIONS, *_LOGIC, *_TERMS, *_NUMBERS, *_REWRITINGS)
+                ):
                     options = {str(keyword.arg): self.value(keyword.value) for keyword in node.keywords}
                     return self._apply(node, function, operands, **options)
         raise LookupError
@@ -249,6 +257,8 @@ class _Replay:
             wanted |= needs(sp.Pow(operands[1], -1))
         elif function is sp.sqrt:
             wanted |= _needs_of_power(sp.S(operands[0]), sp.S.Half)
+        elif function is sp.log:
+            wanted |= _needs_of_power(sp.S(operands[0]), -sp.S.Half)
         elif function in (operator.pow, sp.Pow):
             wanted |= _needs_of_power(*map(sp.S, operands))
         # An unknown term may be a constant, and what it hides cannot be asked of a prover.

@@ -49,6 +49,8 @@ REFUSED = [
     (lambda: prove(z / z + z > 0, [z >= 0]), "imply z != 0"),
     (lambda: prove(1 / (1 / z) < 1, [z <= 0]), "imply z != 0"),
     (lambda: prove(z + 1 / (1 / (y - y)) > 0, [z > 0]), "divides by 0"),
+    (lambda: prove(sp.exp(sp.log(z)) < 1, [z < 0]), "imply z >= 0"),
+    (lambda: prove(sp.cbrt(z) ** 3 < 1, [z < 0]), "imply z >= 0"),
     (named_beforehand, "imply z != 0"),
     (lambda: prove_sign(z / z, ">", {z: Interval(0, 1)}), "evaluate=False"),
     (lambda: prove_sign(z**2 / z + 1, ">", {z: Interval(0, 1)}), "imply z != 0"),
