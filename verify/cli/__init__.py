@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from gaffke.cli.console import new_app, run
-from verify.cli import improve, ledger, paper, referee
+from verify.cli import coverage, improve, ledger, paper, referee
 
 app = new_app()
 app.callback(invoke_without_command=True)(ledger.verify)
@@ -13,6 +13,7 @@ app.command()(paper.paper)
 app.command()(referee.rule)
 app.command()(referee.numerics)
 app.command()(referee.vectors)
+app.command()(coverage.coverage)
 app.command(context_settings=improve.SETTINGS)(improve.improve)
 app.command()(improve.recheck)
 
