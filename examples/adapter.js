@@ -1,6 +1,6 @@
 // An implementation in JavaScript, and the JSON Lines loop that lets `gaffke-verify numerics` test it:
 //   gaffke-verify numerics --command 'node examples/adapter.js' --kind pvalue
-// To test your own code, replace `pvalue` and `interval`.
+// To test your own code, replace `pvalue`, `lower` and `upper`.
 "use strict";
 const readline = require("node:readline");
 
@@ -32,19 +32,35 @@ function pvalue(e) {
   return atMostZero([0, ...e].map((value) => value - 1));
 }
 
-function interval(x, confidenceLevel) {
-  const level = (1 - confidenceLevel) / 2;
-  return {
-    low: crossing((t) => atMostZero([0, ...x].map((a) => a - t)), level, 0, Math.max(...x)),
-    high: crossing((t) => atMostZero([1, ...x].map((a) => t - a)), level, 1, Math.min(...x)),
-  };
+function lower(x, alpha) {
+  return crossing((t) => atMostZero([0, ...x].map((a) => a - t)), alpha, 0, Math.max(...x));
+}
+
+function upper(x, alpha) {
+  return crossing((t) => atMostZero([1, ...x].map((a) => t - a)), alpha, 1, Math.min(...x));
+}
+
+function reply({ kind, e, x, confidence_level: level, bounds: [from, to] = [0, 1], counts }) {
+  if (kind === "pvalue") return { pvalue: pvalue(e) };
+  if (counts) {
+    if (counts.reduce((a, b) => a + b) > 30000) throw RangeError("too many observations to list");
+    x = x.flatMap((value, i) => Array(counts[i]).fill(value));
+  }
+  // Halving first keeps the widest range from overflowing.
+  const unit = x.map((value) => (value / 2 - from / 2) / (to / 2 - from / 2));
+  const alpha = (1 - level) / (kind === "interval" ? 2 : 1);
+  const back = (u) => from * (1 - u) + to * u;
+  const ends = {};
+  if (kind !== "upper") ends.low = back(lower(unit, alpha));
+  if (kind !== "lower") ends.high = back(upper(unit, alpha));
+  return ends;
 }
 
 readline.createInterface({ input: process.stdin }).on("line", (line) => {
   const request = JSON.parse(line);
   let answer;
   try {
-    answer = request.kind === "pvalue" ? { pvalue: pvalue(request.e) } : interval(request.x, request.confidence_level);
+    answer = reply(request);
   } catch (error) {
     answer = { error: String(error) };
   }

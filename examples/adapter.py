@@ -9,14 +9,22 @@ import sys
 
 function = pkgutil.resolve_name(sys.argv[1])
 
+
+def reply(request):
+    if request["kind"] == "pvalue":
+        return {"pvalue": float(function(request["e"]))}
+    keywords = {name: request[name] for name in ("bounds", "counts") if name in request}
+    result = function(request["x"], request["confidence_level"], **keywords)
+    if request["kind"] == "interval":
+        low, high = result
+        return {"low": float(low), "high": float(high)}
+    return {"low" if request["kind"] == "lower" else "high": float(result)}
+
+
 for line in sys.stdin:
     request = json.loads(line)
     try:
-        if request["kind"] == "pvalue":
-            answer = {"pvalue": float(function(request["e"]))}
-        else:
-            low, high = function(request["x"], request["confidence_level"])
-            answer = {"low": float(low), "high": float(high)}
+        answer = reply(request)
     except Exception as error:
         answer = {"error": repr(error)}
     print(json.dumps({"id": request["id"], **answer}), flush=True)

@@ -5,17 +5,34 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from enum import Enum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Any, Protocol
 
 import typer
 
 from verify.cli.console import Json, UsageError, print_json, require_writable, write_whole
 
-if TYPE_CHECKING:
-    from verify.referee import NumericsReport, RuleReport
-
 Timeout = Annotated[float, typer.Option(metavar="SECONDS", help="A single call that takes longer has hung.")]
+
+
+class Report(Protocol):
+    @property
+    def passed(self) -> bool: ...
+
+    def to_json(self) -> dict[str, Any]: ...
+
+
+class Kind(Enum):
+    pvalue = "pvalue"
+    interval = "interval"
+    lower = "lower"
+    upper = "upper"
+
+
+class Keyword(Enum):
+    bounds = "bounds"
+    counts = "counts"
 
 
 @contextmanager
@@ -31,7 +48,8 @@ def working(activity: str) -> Iterator[None]:
         print(status and f"\r{' ' * len(status)}\r", end="", file=sys.stderr, flush=True)
 
 
-def _referee(activity: str, check: Callable[[], "RuleReport | NumericsReport"], json: bool) -> None:
+def conclude(activity: str, check: Callable[[], Report], json: bool) -> None:
+    """Run a referee, print its report, and exit with its status."""
     from verify.referee.faults import BadRequest
 
     try:
@@ -75,7 +93,7 @@ def rule(
     """
     from verify.referee import check_rule
 
-    _referee(
+    conclude(
         "Searching product nulls...",
         lambda: check_rule(
             target,
@@ -93,22 +111,49 @@ def rule(
 
 
 def numerics(
-    kind: Annotated[Literal["pvalue", "interval"], typer.Option(help="What the code computes.")],
+    kind: Annotated[Kind, typer.Option(help="What the code computes; lower and upper are one-sided bounds.")],
     target: Annotated[
         str | None, typer.Argument(metavar="[FILE.py:FUNCTION]", help="A Python function.")
     ] = None,
     command: Annotated[
         str | None, typer.Option(metavar="CMD", help="A shell command that speaks JSON Lines instead.")
     ] = None,
+    keyword: Annotated[
+        list[Keyword] | None,
+        typer.Option("--with", metavar="bounds|counts", help="The code also takes this keyword. Repeatable."),
+    ] = None,
     rtol: Annotated[float, typer.Option(metavar="R", help="Relative error allowed.")] = 1e-9,
     atol: Annotated[float, typer.Option(metavar="A", help="Absolute error allowed besides.")] = 0.0,
     family: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Run this family of vectors alone. Repeatable.")
     ] = None,
+    skip_family: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Leave this family out. Repeatable.")
+    ] = None,
+    fuzz: Annotated[
+        float, typer.Option(metavar="SECONDS", help="Also try random inputs for this long.")
+    ] = 0.0,
+    seed: Annotated[int, typer.Option(metavar="N", help="Seed of the random inputs.")] = 0,
+    allow: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="CLASS",
+            help="Accept failures of this class: unsafe, fault, conservative or rounding. Repeatable.",
+        ),
+    ] = None,
+    baseline: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Accept the known failures that this file lists.")
+    ] = None,
+    write_baseline: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Record this run's failures as the known ones.")
+    ] = None,
+    junit: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the results as JUnit XML.")
+    ] = None,
     timeout: Timeout = 10.0,
     json: Json = False,
 ) -> None:
-    """Test an implementation of K_n or the interval on reference vectors.
+    """Test an implementation of K_n, the interval or a one-sided bound on reference vectors.
 
     The file or command is executed with your rights.
 
@@ -116,23 +161,58 @@ def numerics(
     Examples:
       gaffke-verify numerics examples/spline.py:pvalue --kind pvalue
       gaffke-verify numerics --command 'node examples/adapter.js' --kind interval
+      gaffke-verify numerics examples/production.py:upper --kind upper --with bounds --fuzz 10
     """
     from verify.referee import check_numerics
 
     if (target is None) == (command is None):
         raise UsageError("give either FILE.py:FUNCTION or --command 'CMD'" + (", not both" if target else ""))
-    _referee(
+    conclude(
         "Running the vectors...",
         lambda: check_numerics(
-            target, kind=kind, command=command, rtol=rtol, atol=atol, families=family or None, timeout=timeout
+            target,
+            kind=kind.value,
+            command=command,
+            with_bounds=Keyword.bounds in (keyword or ()),
+            with_counts=Keyword.counts in (keyword or ()),
+            rtol=rtol,
+            atol=atol,
+            families=family or None,
+            skip_families=skip_family or (),
+            fuzz=fuzz,
+            seed=seed,
+            allow=allow or (),
+            baseline=baseline,
+            write_baseline=write_baseline,
+            junit=junit,
+            timeout=timeout,
         ),
         json,
     )
 
 
-def vectors(out: Annotated[Path, typer.Option(metavar="FILE", help="The JSON file to write.")]) -> None:
+def vectors(
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The JSON file to write.")],
+    kind: Annotated[
+        list[Kind] | None,
+        typer.Option(
+            "--kind", metavar="KIND", help="Export this kind, in place of pvalue and interval. Repeatable."
+        ),
+    ] = None,
+    keyword: Annotated[
+        list[Keyword] | None,
+        typer.Option(
+            "--with", metavar="bounds|counts", help="Add the vectors that use this keyword. Repeatable."
+        ),
+    ] = None,
+) -> None:
     """Export the reference vectors for another project's test suite."""
     from verify.referee import export_vectors
 
     require_writable(out)
-    write_whole(out, json_text.dumps(export_vectors(), indent=1, allow_nan=False) + "\n")
+    document = export_vectors(
+        [each.value for each in kind or (Kind.pvalue, Kind.interval)],
+        with_bounds=Keyword.bounds in (keyword or ()),
+        with_counts=Keyword.counts in (keyword or ()),
+    )
+    write_whole(out, json_text.dumps(document, indent=1, allow_nan=False) + "\n")

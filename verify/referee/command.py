@@ -75,8 +75,6 @@ def _plain(value: Any) -> Any:
 class Command:
     """Asks a program questions of one kind. `call`, `printed`, `patience` and `stop` are as in `Sandbox`."""
 
-    most_at_once = 10**6
-
     def __init__(self, command: str, kind: str, timeout: float) -> None:
         if not isinstance(command, str):
             raise TypeError(f"command must be a string for the shell, not {command!r}")

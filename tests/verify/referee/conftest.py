@@ -10,7 +10,16 @@ def examples():
     return Path(__file__).parents[3] / "examples"
 
 
+def require(program):
+    if not shutil.which(program):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
+
+
 @pytest.fixture
 def node():
-    if not shutil.which("node"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Node is not installed")
+    require("node")
+
+
+@pytest.fixture
+def rscript():
+    require("Rscript")

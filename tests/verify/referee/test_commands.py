@@ -13,6 +13,7 @@ def product(e): return 1 / max(1, e.prod())
 def products(rows): return 1 / rows.prod(axis=1).clip(1)
 def largest(e): print(e); return 1 / max(1, e.max())
 def infinite(e): return float("inf")
+def whole(x, level, bounds): return bounds[1]
 constant = 3
 """
 
@@ -34,6 +35,13 @@ def run(tmp_path, monkeypatch, capfd):
         ("numerics mine.py:product --kind pvalue --family ties", 1, "fails"),
         ("numerics mine.py:product --kind pvalue --family ties --atol 1", 0, "conforms"),
         ("numerics mine.py:infinite --kind pvalue --family ties", 1, "fails"),
+        ("numerics mine.py:product --kind pvalue --family ties --allow conservative", 0, "conforms"),
+        ("numerics mine.py:whole --kind upper --with bounds --family bounds", 1, "fails"),
+        (
+            "numerics mine.py:whole --kind upper --with bounds --fuzz 0.1 --seed 2 --atol 1",
+            0,
+            "conforms",
+        ),
         ("numerics --command true --kind interval", 1, "fails"),
     ],
 )
@@ -57,6 +65,12 @@ def test_text_json_and_status_agree(run, line, status, verdict):
         ("numerics mine.py:absent --kind interval --json", "has no function"),
         ("numerics --kind pvalue", "give either"),
         ("numerics mine.py:product --command cat --kind pvalue", "not both"),
+        ("numerics mine.py:whole --kind upper --with weights", "'weights' is not one of"),
+        ("numerics mine.py:whole --kind upper --skip-family tie", "no upper family 'tie'"),
+        ("numerics mine.py:whole --kind upper --baseline absent.json", "cannot read the baseline"),
+        ("numerics mine.py:whole --kind upper --junit absent/junit.xml", "cannot write"),
+        ("numerics mine.py:whole --kind upper --junit mine.py", "would overwrite"),
+        ("numerics mine.py:whole --kind upper --write-baseline mine.py", "not a baseline"),
         ("vectors --out absent/vectors.json", "cannot write"),
     ],
 )
@@ -94,3 +108,12 @@ def test_a_file_is_loaded_as_a_module_of_its_package(run, tmp_path, encoding):
 def test_vectors_are_written(run, tmp_path):
     assert run("vectors --out vectors.json") == (0, "", "")
     assert json.loads((tmp_path / "vectors.json").read_text()) == export_vectors()
+    assert run("vectors --out vectors.json --kind upper --with counts") == (0, "", "")
+    assert json.loads((tmp_path / "vectors.json").read_text()) == export_vectors(["upper"], with_counts=True)
+
+
+def test_a_baseline_is_written_and_read(run, tmp_path):
+    line = "numerics mine.py:product --kind pvalue --family ties"
+    assert run(f"{line} --write-baseline known.json")[0] == 1
+    assert run(f"{line} --baseline known.json --junit junit.xml")[0] == 0
+    assert 'failures="0"' in (tmp_path / "junit.xml").read_text()

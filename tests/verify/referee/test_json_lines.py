@@ -159,11 +159,42 @@ def test_another_package_named_gaffke_is_the_one_refereed(examples, tmp_path, mo
         assert family.errors == pytest.approx([-0.25] * family.cases)
 
 
-@pytest.mark.usefixtures("node")
-@pytest.mark.parametrize("kind", ["pvalue", "interval"])
-def test_the_javascript_adapter_conforms(examples, kind):
-    report = check_numerics(command=f"node {shlex.quote(str(examples / 'adapter.js'))}", kind=kind)
+def conforms(command, kind):
+    """The adapters list the observations, so huge counts are beyond them. An interval tests both ends."""
+    options = {"with_bounds": True, "with_counts": True, "skip_families": ["huge-counts"]}
+    if kind in ("lower", "upper"):
+        options["families"] = ["ordinary", "deep-tails", "bounds-and-counts"]
+    report = check_numerics(command=command, kind=kind, timeout=60, **({} if kind == "pvalue" else options))
     assert report.passed and not report.remarks, str(report)
+
+
+@pytest.mark.usefixtures("node")
+@pytest.mark.parametrize("kind", ["pvalue", "interval", "lower", "upper"])
+def test_the_javascript_adapter_conforms(examples, kind):
+    conforms(f"node {shlex.quote(str(examples / 'adapter.js'))}", kind)
+
+
+@pytest.mark.usefixtures("rscript")
+@pytest.mark.parametrize("kind", ["pvalue", "interval", "lower", "upper"])
+def test_the_r_adapter_conforms(examples, kind):
+    conforms(f"Rscript {shlex.quote(str(examples / 'adapter.R'))}", kind)
+
+
+@pytest.mark.usefixtures("rscript")
+def test_the_r_adapter_passes_on_errors_and_missing_values(examples, tmp_path, monkeypatch):
+    head = "pvalue <- function(e) "
+    faults = "if (length(e) > 20) stop('too \"long\"\\n') else if (length(e) == 2) NA else "
+    (tmp_path / "mine.R").write_text((examples / "adapter.R").read_text().replace(head, head + faults))
+    monkeypatch.chdir(tmp_path)
+    nan, raised = check_numerics(command="Rscript mine.R", kind="pvalue", families=["ties"]).faults
+    assert (nan.kind, raised.kind) == ("NaN", "raised") and "too long" in raised.message
+
+
+def test_the_python_adapter_passes_on_the_side_and_the_keywords(examples, monkeypatch):
+    monkeypatch.chdir(examples)
+    command = f"{shlex.quote(sys.executable)} adapter.py production:upper"
+    options = {"with_bounds": True, "with_counts": True, "families": ["bounds-and-counts"]}
+    assert check_numerics(command=command, kind="upper", timeout=300, **options).passed
 
 
 @pytest.mark.usefixtures("node")

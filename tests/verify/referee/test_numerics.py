@@ -3,10 +3,11 @@
 import math
 import runpy
 
+import numpy as np
 import pytest
 
 from verify.referee import check_numerics
-from verify.referee.numerics.report import judge
+from verify.referee.numerics.judging import judge
 from verify.referee.numerics.vectors import vectors
 
 HALF_AND_TWO, THREE_POINTS = next(vectors("pvalue")), next(vectors("interval"))
@@ -84,6 +85,12 @@ def test_the_forms_of_an_interval(ends, readable):
     assert [fault.kind for fault in report.faults] == ([] if readable else ["wrong type"])
 
 
+@pytest.mark.parametrize("answer", [0.5, np.array([0.5]), (0, 0.5), {"low": 0, "high": 0.5}])
+def test_the_forms_of_a_bound(answer):
+    report = check_numerics(lambda x, level: answer, kind="upper", families=["ties"])
+    assert {outcome.returned for outcome in report.families[0].outcomes} == {(0.5,)}
+
+
 def test_code_that_never_answers_is_given_up_on():
     report = check_numerics(lambda: 1, kind="pvalue")
     assert report.verdict == "fails" and "none of the first 8" in report.gave_up
@@ -97,6 +104,14 @@ def test_code_that_never_answers_is_given_up_on():
         ({"families": []}, ValueError, "nothing would be tested"),
         ({"families": "ties"}, TypeError, "list of names"),
         ({"rtol": -1}, ValueError, "rtol must be finite and at least 0"),
+        ({"with_bounds": True}, ValueError, "a p-value takes no bounds"),
+        ({"kind": "upper", "families": ["counts"]}, ValueError, "needs --with counts"),
+        ({"skip_families": ["tie"]}, ValueError, "no pvalue family 'tie'"),
+        ({"families": ["ties"], "skip_families": ["ties"]}, ValueError, "nothing would be tested"),
+        ({"allow": ["small"]}, ValueError, "no class of failure 'small'"),
+        ({"allow": "rounding"}, TypeError, "list of names"),
+        ({"fuzz": math.inf}, ValueError, "fuzz must be finite"),
+        ({"seed": -1}, ValueError, "seed must be at least 0"),
         ({"command": "cat"}, TypeError, "either a function or a command"),
     ],
 )

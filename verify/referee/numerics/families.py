@@ -1,35 +1,11 @@
-"""The inputs of the reference vectors, by family, each with the fault that it is there to catch.
+"""The inputs of the reference vectors, by family, each with the fault that it is there to catch."""
 
-Ids are positions within a family and other projects rely on them: add at the end, and change nothing.
-Only exactly rounded arithmetic is used, so that the inputs are the same doubles on every machine.
-"""
-
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
+from functools import partial
 from math import isqrt
-from typing import NamedTuple
 
-ULP = 2.0**-52
-
-
-class Case(NamedTuple):
-    comment: str
-    values: Sequence[float]
-    confidence: float = 0.95
-
-
-class Family(NamedTuple):
-    name: str
-    catches: str
-    cases: Callable[[], Iterator[Case]]
-
-
-def spread(n: int, low: float, high: float, start: int = 0) -> list[float]:
-    """n distinct decimals in no order that fill the range evenly, by steps of the golden ratio."""
-    return [round(low + (high - low) * ((start + i + 1) * 61803 % 100003 / 100003), 6) for i in range(n)]
-
-
-def skewed(n: int, start: int = 0) -> list[float]:
-    return [round(u * u * u, 9) for u in spread(n, 0.05, 1, start)]
+from verify.referee.numerics import keywords, switch_points
+from verify.referee.numerics.cases import ULP, Case, Family, skewed, spread
 
 
 def _ordinary_e() -> Iterator[Case]:
@@ -149,13 +125,14 @@ def _large_e() -> Iterator[Case]:
     yield Case("Over 1,024 inputs, with the evidence last, for a fixed buffer.", [0] * 1197 + [500, 700, 900])
 
 
-def _ordinary_x() -> Iterator[Case]:
+def _ordinary_x(two_sided: bool) -> Iterator[Case]:
     yield Case("Three points; a missing knot at 0 or 1 makes the interval too short.", [0.2, 0.5, 0.7])
     yield Case("The same sample in another order.", [0.7, 0.2, 0.5])
     yield Case("One point, where the endpoints are linear in the tail level.", [0.6], 0.8)
     yield Case("Two points; the admissible interval differs here.", [0.05, 0.8], 0.8)
+    split = "an unsplit alpha" if two_sided else "a halved alpha"
     for n in range(3, 13):
-        for level, check in ((0.8, "a fixed 95%"), (0.9, "an unsplit alpha"), (0.99, "a loose root finder")):
+        for level, check in ((0.8, "a fixed 95%"), (0.9, split), (0.99, "a loose root finder")):
             yield Case(
                 f"{n} distinct points at {level}, against {check}.", spread(n, 0.05, 0.95, 5 * n), level
             )
@@ -219,19 +196,16 @@ def _extreme_x() -> Iterator[Case]:
         )
 
 
-def _deep_x() -> Iterator[Case]:
+def _deep_x(two_sided: bool) -> Iterator[Case]:
     # These levels are doubles whose distance from 1 is exact, so every reading of them agrees.
     for bits in (10, 14, 19, 24, 29, 34, 44, 52):
-        level = 1 - 2.0**-bits
-        yield Case(f"Tails of 2^-{bits + 1} on three points; a floor on alpha shows.", [0.2, 0.5, 0.7], level)
-        yield Case(
-            f"Tails of 2^-{bits + 1} on 20 points; 1 - CDF cancels.", spread(20, 0.05, 0.6, bits), level
-        )
-        yield Case(f"Tails of 2^-{bits + 1} on binary data.", [0] * 25 + [1] * 5, level)
+        level, tails = 1 - 2.0**-bits, f"Tails of 2^-{bits + two_sided}"
+        yield Case(f"{tails} on three points; a floor on alpha shows.", [0.2, 0.5, 0.7], level)
+        yield Case(f"{tails} on 20 points; 1 - CDF cancels.", spread(20, 0.05, 0.6, bits), level)
+        yield Case(f"{tails} on binary data.", [0] * 25 + [1] * 5, level)
+    where = "both ends near medians" if two_sided else "the bound lies past the median"
     for level in (0.25, 2.0**-10):
-        yield Case(
-            f"The other extreme, a confidence of {level:.2g}: both ends near medians.", [0.1, 0.3, 0.9], level
-        )
+        yield Case(f"The other extreme, a confidence of {level:.2g}: {where}.", [0.1, 0.3, 0.9], level)
 
 
 def _large_x() -> Iterator[Case]:
@@ -248,6 +222,32 @@ _TIES = "division by a zero difference; duplicates removed or jittered"
 _NEAR_TIES = "cancellation between close knots; close knots merged"
 _LARGE = "unstable sums, overflow, a switch to an approximation"
 
+_SWITCHES = "a formula that is singular at the mean; a shortcut or a method that begins at some n"
+
+
+def _families_of_samples(kind: str) -> tuple[Family, ...]:
+    two_sided = kind == "interval"
+    return (
+        Family(
+            "ordinary",
+            "a wrong level, a missing added knot, a loose root finder",
+            partial(_ordinary_x, two_sided),
+        ),
+        Family("ties", _TIES, _tied_x),
+        Family("near-ties", _NEAR_TIES, _nearly_tied_x),
+        Family(
+            "boundary-samples", "points that tie with the added knots; a root with no bracket", _boundary_x
+        ),
+        Family("extreme-scales", "absolute tolerances; small points lost in 1 - x", _extreme_x),
+        Family(
+            "deep-tails", "an upper tail taken as 1 - CDF; simulated quantiles", partial(_deep_x, two_sided)
+        ),
+        Family("large-n", _LARGE, _large_x),
+        Family("switch-points", _SWITCHES, partial(switch_points.samples, kind)),
+        *keywords.FAMILIES,
+    )
+
+
 FAMILIES = {
     "pvalue": (
         Family("ordinary", "a wrong formula, the wrong tail, a missing knot at 0", _ordinary_e),
@@ -257,16 +257,7 @@ FAMILIES = {
         Family("extreme-scales", "overflow, underflow and small inputs absorbed by large", _extreme_e),
         Family("deep-tails", "a p-value taken as one minus the other tail, floored, or simulated", _deep_e),
         Family("large-n", _LARGE, _large_e),
+        Family("switch-points", _SWITCHES, switch_points.e_values),
     ),
-    "interval": (
-        Family("ordinary", "a wrong level, a missing added knot, a loose root finder", _ordinary_x),
-        Family("ties", _TIES, _tied_x),
-        Family("near-ties", _NEAR_TIES, _nearly_tied_x),
-        Family(
-            "boundary-samples", "points that tie with the added knots; a root with no bracket", _boundary_x
-        ),
-        Family("extreme-scales", "absolute tolerances; small points lost in 1 - x", _extreme_x),
-        Family("deep-tails", "an upper tail taken as 1 - CDF; simulated quantiles", _deep_x),
-        Family("large-n", _LARGE, _large_x),
-    ),
+    **{kind: _families_of_samples(kind) for kind in ("interval", "lower", "upper")},
 }

@@ -4,57 +4,41 @@ The answers are stored because a quantile to 25 digits takes the oracle far long
 """
 
 import json
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
-from proofs.oracle import dirichlet, enclosures, rules
+from proofs.oracle import dirichlet, rules
 from verify.referee.numerics.families import FAMILIES
-from verify.referee.numerics.vectors import REFERENCES, Vector, vectors
+from verify.referee.numerics.oracle import DIGITS, outward, solved
+from verify.referee.numerics.vectors import KEYWORDS, REFERENCES, Vector, vectors
+from verify.referee.questions import OUTPUTS
 
-DIGITS = 25
-LONGEST_EXACT_BITS = 800
 MOST_EXACT_KNOTS = 40
 
 
-def _outward(low: Fraction, high: Fraction) -> list[str]:
-    if low == high and low.denominator.bit_length() <= LONGEST_EXACT_BITS:
-        return [str(low)]
-    return [
-        str(Context(DIGITS, rounding).divide(Decimal(end.numerator), Decimal(end.denominator)))
-        for end, rounding in ((low, ROUND_FLOOR), (high, ROUND_CEILING))
-    ]
-
-
-def _pvalue(e: tuple[float, ...]) -> list[str]:
-    if len(e) <= MOST_EXACT_KNOTS:
-        value = rules.gaffke_k(e)
-        return _outward(value, value)
-    ball = enclosures.gaffke_k(e)
-    centre, radius = enclosures.midpoint(ball), enclosures.midpoint(ball.rad())
-    return _outward(centre - radius, centre + radius)
-
-
-def _endpoint(knots: list[float], tail: Fraction, upper: bool) -> list[str]:
-    if len(knots) > MOST_EXACT_KNOTS:
-        return _outward(*enclosures.DirichletLaw(knots).quantile(tail, upper=upper))
+def _by_bisection(knots: list[float], tail: Fraction, upper: bool) -> list[str]:
     low, high = Fraction(min(knots)), Fraction(max(knots))
     while (high - low) * 10**DIGITS > high:
         middle = (low + high) / 2
         low, high = (
             (low, middle) if dirichlet.cdf(knots, middle) >= (1 - tail if upper else tail) else (middle, high)
         )
-    return _outward(low, high)
+    return outward(low, high)
 
 
 def reference(vector: Vector) -> list[list[str]]:
-    if vector.kind == "pvalue":
-        return [_pvalue(vector.values)]
-    tail = (1 - Fraction(vector.confidence)) / 2
-    return [_endpoint([0.0, *vector.values], tail, False), _endpoint([1.0, *vector.values], tail, True)]
+    """In rationals for a small sample in [0, 1], and in ball arithmetic otherwise."""
+    if vector.kind == "pvalue" and len(vector.values) <= MOST_EXACT_KNOTS:
+        value = rules.gaffke_k(vector.values)
+        return [outward(value, value)]
+    if vector.bounds or vector.counts or len(vector.values) >= MOST_EXACT_KNOTS:
+        return solved(vector).references
+    sides = [name == "high" for name in OUTPUTS[vector.kind]]
+    return [_by_bisection([float(upper), *vector.values], vector.tail, upper) for upper in sides]
 
 
 def main() -> None:
-    lines = [f'"{v.id}": {json.dumps(reference(v))}' for kind in FAMILIES for v in vectors(kind)]
+    every = [vector for kind in FAMILIES for vector in vectors(kind, KEYWORDS, defaults=False)]
+    lines = [f'"{vector.id}": {json.dumps(reference(vector))}' for vector in every]
     REFERENCES.write_text('{"schema": 1, "references": {\n' + ",\n".join(lines) + "\n}}\n", encoding="utf-8")
 
 

@@ -1,78 +1,22 @@
-"""Answers held against the references: signed errors by family, as data, as JSON and as text."""
+"""The result of a run: failures by family and by class, as data and as JSON."""
 
-import sys
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
-from math import isnan
+from functools import cached_property
 from typing import Any
 
-from verify.referee.faults import SPILL, Fault, abridge, fault_lines, listed
-from verify.referee.numerics.vectors import Vector
-from verify.referee.questions import OUTPUTS, Answer
-
-SAFE_SIDE = {"pvalue": (1,), "interval": (-1, 1)}
+from verify.referee.faults import Fault
+from verify.referee.numerics.fuzzing import Fuzz
+from verify.referee.numerics.judging import CLASSES, Outcome, smallest, worst_of
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """One vector's result. `error` is relative, and negative on the anticonservative side."""
-
-    vector: Vector
-    returned: tuple[float, ...] | None = None
-    error: float | None = None
-    failed: bool = True
-    anticonservative: bool = False
-    fault: Fault | None = None
-
-    def to_json(self) -> dict[str, Any]:
-        names = OUTPUTS[self.vector.kind]
-        return {
-            "id": self.vector.id,
-            "comment": self.vector.comment,
-            "input": self.vector.input,
-            "expected": dict(zip(names, self.vector.expected, strict=True)),
-            "returned": dict(zip(names, self.returned, strict=True)) if self.returned else None,
-            "error": self.error,
-            "anticonservative": self.anticonservative,
-            "fault": self.fault.message if self.fault else None,
-        }
-
-    def lines(self) -> list[str]:
-        if self.fault:
-            result = self.fault.message
-        else:
-            side = "anticonservative" if self.anticonservative else "conservative"
-            result = f"returned {_shown(self.returned or ())} (error {self.error:+.1e}, {side})"
-        vector = self.vector
-        details = abridge(vector.input), f"expected {_shown(vector.expected)}", result
-        return [f"{vector.id}: {vector.comment}", *(f"  {detail}" for detail in details)]
+def _by_class(outcomes: Iterable[Outcome]) -> dict[str, int]:
+    classes = [outcome.failure for outcome in outcomes]
+    return {name: classes.count(name) for name in CLASSES}
 
 
-def _shown(numbers: Sequence[float]) -> str:
-    return abridge(numbers[0] if len(numbers) == 1 else numbers)
-
-
-def judge(vector: Vector, answer: Answer, rtol: float, atol: float) -> Outcome:
-    if isinstance(answer, Fault):
-        return Outcome(vector, fault=answer)
-    if any(map(isnan, answer)):
-        return Outcome(vector, fault=Fault("NaN", f"returned {_shown(answer)}"))
-    if not all(-SPILL <= value <= 1 + SPILL for value in answer):
-        return Outcome(vector, fault=Fault("out of range", f"returned {_shown(answer)}, outside [0, 1]"))
-    errors, misses = [], []
-    for value, true, side in zip(answer, vector.expected, SAFE_SIDE[vector.kind], strict=True):
-        gap = side * (value - true)
-        # An endpoint at 0 has no scale but the range; below the smallest normal double, digits are not owed.
-        scale = 1.0 if true == 0 and vector.kind == "interval" else max(true, sys.float_info.min)
-        errors.append(0.0 if abs(gap) < sys.float_info.min > true else gap / scale + 0.0)
-        if abs(errors[-1]) > rtol + atol / scale:
-            misses.append(errors[-1])
-    unsafe = [error for error in misses if error < 0]
-    return Outcome(vector, answer, max(unsafe or misses or errors, key=abs), bool(misses), bool(unsafe))
-
-
-def _smallest(outcomes: Sequence[Outcome]) -> Outcome | None:
-    return min((o for o in outcomes if o.failed), key=lambda o: o.vector.size, default=None)
+def _as_json(outcome: Outcome | None) -> dict[str, Any] | None:
+    return outcome.to_json() if outcome else None
 
 
 @dataclass(frozen=True)
@@ -81,6 +25,7 @@ class FamilyResult:
     catches: str
     cases: int
     outcomes: tuple[Outcome, ...]
+    skipped_ids: tuple[str, ...] = ()
 
     @property
     def failed(self) -> int:
@@ -92,14 +37,17 @@ class FamilyResult:
 
     @property
     def skipped(self) -> int:
-        return self.cases - len(self.outcomes)
+        return len(self.skipped_ids)
+
+    @property
+    def classes(self) -> dict[str, int]:
+        return _by_class(self.outcomes)
 
     @property
     def errors(self) -> list[float]:
         return [outcome.error for outcome in self.outcomes if outcome.error is not None]
 
     def to_json(self) -> dict[str, Any]:
-        smallest = _smallest(self.outcomes)
         return {
             "name": self.name,
             "cases": self.cases,
@@ -107,22 +55,19 @@ class FamilyResult:
             "anticonservative": self.anticonservative,
             "worst_error": max(self.errors, key=abs, default=None),
             "error_range": [min(self.errors), max(self.errors)] if self.errors else None,
-            "faults": len(self.outcomes) - len(self.errors),
+            "faults": sum(outcome.fault is not None for outcome in self.outcomes),
             "skipped": self.skipped,
             "catches": self.catches,
             "failed_ids": [outcome.vector.id for outcome in self.outcomes if outcome.failed],
-            "smallest_failure": smallest.to_json() if smallest else None,
+            "smallest_failure": _as_json(smallest(self.outcomes)),
+            "worst": worst_of(outcome.failure for outcome in self.outcomes),
+            "classes": self.classes,
         }
-
-    def row(self) -> tuple[object, ...]:
-        span = [f"{end(self.errors):+.1e}" if self.errors else "-" for end in (min, max)]
-        faults = len(self.outcomes) - len(self.errors)
-        return self.name, self.cases, self.failed, self.anticonservative, faults, self.skipped, *span
 
 
 @dataclass(frozen=True)
 class NumericsReport:
-    """The result of `check_numerics`. It is true, as `passed` is, only if every vector passed."""
+    """The result of `check_numerics`. It is true, as `passed` is, only if every failure is accepted."""
 
     kind: str
     rtol: float
@@ -131,10 +76,30 @@ class NumericsReport:
     faults: tuple[Fault, ...]
     remarks: tuple[Fault, ...]
     gave_up: str | None
+    keywords: tuple[str, ...] = ()
+    allow: tuple[str, ...] = ()
+    hints: tuple[str, ...] = ()
+    fuzz: Fuzz | None = None
+    mended: tuple[str, ...] = ()
+    """The ids in the baseline that passed."""
+    unexplained: Fault | None = None
+    """A crash that no single vector reproduced."""
+
+    @cached_property
+    def failures(self) -> list[Outcome]:
+        """Those that are not accepted come first, and then the worst class, and then the smallest input."""
+        failed = [outcome for family in self.families for outcome in family.outcomes if outcome.failed]
+        return sorted(failed, key=lambda o: (o.accepted, CLASSES.index(str(o.failure)), o.vector.size))
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every vector was asked, and nothing went wrong that is laid at no vector."""
+        excused = self.unexplained is None or "fault" in self.allow
+        return excused and not any(family.skipped for family in self.families)
 
     @property
     def passed(self) -> bool:
-        return not self.faults and not any(family.failed or family.skipped for family in self.families)
+        return self.is_complete and all(outcome.accepted for outcome in self.failures)
 
     def __bool__(self) -> bool:
         return self.passed
@@ -143,48 +108,44 @@ class NumericsReport:
     def verdict(self) -> str:
         return "conforms" if self.passed else "fails"
 
+    @cached_property
+    def worst(self) -> str | None:
+        """The worst class that was seen, accepted or not."""
+        return worst_of(
+            [*(outcome.failure for outcome in self.failures), "fault" if self.unexplained else None]
+        )
+
     @property
     def smallest_failure(self) -> Outcome | None:
-        return _smallest([outcome for family in self.families for outcome in family.outcomes])
+        return smallest(outcome for family in self.families for outcome in family.outcomes)
 
     def to_json(self) -> dict[str, Any]:
+        failures = self.failures
         return {
             "schema": 1,
             "verdict": self.verdict,
+            "worst": self.worst,
             "kind": self.kind,
+            "with": list(self.keywords),
             "rtol": self.rtol,
             "atol": self.atol,
+            "allow": list(self.allow),
+            "classes": _by_class(failures),
+            "hints": list(self.hints),
             "families": [family.to_json() for family in self.families],
-            "smallest_failure": self.smallest_failure.to_json() if self.smallest_failure else None,
+            "worst_failure": _as_json(smallest(o for o in failures if o.failure == self.worst)),
+            "smallest_failure": _as_json(self.smallest_failure),
+            "failures": {outcome.vector.id: outcome.failure for outcome in failures},
+            "accepted": [outcome.vector.id for outcome in failures if outcome.accepted],
+            "mended": list(self.mended),
+            "fuzz": self.fuzz
+            and self.fuzz.to_json() | {"shrunk": [o.to_json() for o in failures if o.shrunk_from]},
             "faults": list(map(asdict, self.faults)),
             "remarks": list(map(asdict, self.remarks)),
             "gave_up": self.gave_up,
         }
 
     def __str__(self) -> str:
-        cases, failed, unsafe, skipped = (
-            sum(getattr(family, count) for family in self.families)
-            for count in ("cases", "failed", "anticonservative", "skipped")
-        )
-        tolerance = f"rtol {self.rtol:g}" + (f" and atol {self.atol:g}" if self.atol else "")
-        if self.passed:
-            lines = [f"Conforms: all {cases} vectors pass at {tolerance}."]
-        else:
-            lines = [f"Fails: {failed} of {cases} vectors at {tolerance}, {unsafe} of them anticonservative."]
-        if skipped:
-            lines += [
-                f"Skipped {skipped}: {self.gave_up or 'their families had already hung or kept crashing'}."
-            ]
-        layout = "{:<17}{:>6}{:>7}{:>17}{:>7}{:>8}{:>13}{:>11}"
-        heads = "family", "cases", "failed", "anticonservative", "faults", "skipped", "errors from", "to"
-        lines += ["", layout.format(*heads)]
-        lines += [layout.format(*family.row()) for family in self.families]
-        unsafe_side = "a p-value too small" if self.kind == "pvalue" else "an endpoint too far in"
-        lines += [f"Errors are relative; a negative one is {unsafe_side}."]
-        lines += fault_lines("code", self.faults)
-        for family in self.families:
-            if smallest := _smallest(family.outcomes):
-                lines += listed(
-                    f"Smallest failure in {family.name}, which catches {family.catches}:", smallest.lines()
-                )
-        return "\n".join(lines + listed("Remarks:", (f"the code {remark}" for remark in self.remarks)))
+        from verify.referee.numerics.text import describe  # It reads this class.
+
+        return describe(self)

@@ -9,13 +9,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from verify.referee.command import Command
-from verify.referee.faults import Fault
-from verify.referee.numerics.function import Function
+from verify.referee.faults import Fault, Interrupted
 from verify.referee.numerics.vectors import Vector
-from verify.referee.questions import Answer
+from verify.referee.questions import Answer, Attempt
+from verify.referee.sandbox import Sandbox
 
 MOST_STOPS_IN_A_FAMILY = 3
-MOST_WAITS = 4
+MOST_WAITS, MOST_PATIENT_WAITS = 4, 20
 MOST_BEFORE_ANY_ANSWER = 8
 """Faults that are borne from code that has yet to give a number. A hang counts for half of them."""
 
@@ -39,7 +39,20 @@ def _opening(vectors: Sequence[Vector]) -> list[Vector]:
     return list(dict.fromkeys([*varied, *vectors]))
 
 
-def run(implementation: Function | Command, vectors: Sequence[Vector]) -> Results:
+def _attempt(implementation: Sandbox | Command, batch: Sequence[Vector]) -> Attempt:
+    if isinstance(implementation, Command):
+        return implementation.attempt({vector.id: vector.input for vector in batch})
+    [vector] = batch
+    try:
+        answers, failures = implementation.call([vector.input], lambda _: vector.input)
+    except Interrupted as stop:
+        return Attempt(stop=stop)
+    return Attempt({vector.id: Fault(*failures[0]) if failures else answers[0]})
+
+
+def run(implementation: Sandbox | Command, vectors: Sequence[Vector], patient: bool = False) -> Results:
+    """A `patient` run expects crashes and hangs, and skips no family for them."""
+    most_waits = MOST_PATIENT_WAITS if patient else MOST_WAITS
     results, pending = Results(), list(vectors)
     answers, opening = results.answers, _opening(vectors)
     stops: Counter[str] = Counter()
@@ -49,19 +62,18 @@ def run(implementation: Function | Command, vectors: Sequence[Vector]) -> Result
     while pending:
         if not working:
             batch = [next(vector for vector in opening if vector in pending)]
-        elif alone:
-            batch, alone = pending[:1], alone - 1
+        elif alone or isinstance(implementation, Sandbox):
+            batch, alone = pending[:1], max(alone - 1, 0)
         else:
             batch = [v for v in pending if not careful or v.family == pending[0].family]
-            batch = batch[: implementation.most_at_once]
-        attempt = implementation.attempt({vector.id: vector.input for vector in batch})
+        attempt = _attempt(implementation, batch)
         answers.update(attempt.answers)
         stop, family = attempt.stop, batch[0].family
         hung = stop is not None and stop.kind == "hung"
         waits += hung
         if stop and len(batch) == 1:
             answers[batch[0].id] = Fault(stop.kind, stop.message)
-            stops[family] += MOST_STOPS_IN_A_FAMILY if hung and working else 1
+            stops[family] += 0 if patient else MOST_STOPS_IN_A_FAMILY if hung and working else 1
             if stops[family] >= MOST_STOPS_IN_A_FAMILY:
                 alone = 0
         elif stop:
@@ -77,7 +89,7 @@ def run(implementation: Function | Command, vectors: Sequence[Vector]) -> Result
         pending = [v for v in pending if v.id not in answers and stops[v.family] < MOST_STOPS_IN_A_FAMILY]
         if pending and not working and strikes >= MOST_BEFORE_ANY_ANSWER:
             results.gave_up = f"none of the first {len(answers)} vectors got a usable answer"
-        elif pending and waits >= MOST_WAITS and not (alone and len(batch) > 1) and hung:
+        elif pending and waits >= most_waits and not (alone and len(batch) > 1) and hung:
             results.gave_up = f"the time limit was reached {waits} times"
         if results.gave_up:
             break
