@@ -25,7 +25,7 @@ from verify.referee.sandbox.serving import STARTING, Batch, Form
 __all__ = ["Batch", "Form", "Sandbox"]
 
 Label = Callable[[int], Any]
-MOST_VAIN_MOVES = 3
+MOST_VAIN_MOVES = 2
 """Code that has failed this often outside a fork too, and never only in one, is at fault itself."""
 
 
