@@ -1,18 +1,21 @@
 """The reading of a source: each passage with its state, and the verdict."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from verify.paper import record as records
+from verify.paper.experiments import runs, tables
 from verify.paper.latex.source import BadSource, open_source
 from verify.paper.latex.structure import Document, Formula, Span, Statement
 from verify.paper.matching import match
+from verify.paper.meanings import MEANINGS
 from verify.paper.passages import GRAVITY, SETTLED, Passage, Ruling
 from verify.paper.pieces import Piece, pieces_of
 from verify.paper.record import Entry, Record
-from verify.paper.rulings import rule_on
+from verify.paper.rulings import Rulings
 
 SCHEMA = 1
 
@@ -26,7 +29,8 @@ def read_paper(path: Path, record: Record | None = None) -> dict[str, Any]:
     reading = _Reading(document, records.shipped() if record is None else record)
     if not reading.is_recognized():
         raise BadSource(f"{path} is not arXiv:2607.18661: it has none of that paper's statements or formulas")
-    passages = list(reading.passages())
+    with runs.started(reading.experiments()):
+        passages = reading.passages()
     files = list(document.source.texts)
     passages.sort(key=lambda passage: (files.index(passage.span.file), passage.span.line))
     states = {passage.ruling.state for passage in passages}
@@ -42,7 +46,7 @@ class _Reading:
         self.document, self.record = document, record
         self.pieces = pieces_of(document, records.phrases(record))
         self.pairs = match(self.pieces, record)
-        self.forms = {entry.marks.form for entry in record}
+        self.tables = [(table, tables.recognize(table)) for table in document.tables]
 
     def entry(self, index: int) -> Entry | None:
         return self.record[self.pairs[index]] if index in self.pairs else None
@@ -52,19 +56,74 @@ class _Reading:
         long = [
             p.marks.kind == "statement" or len(p.lexemes) >= 12 or bool(p.marks.label) for p in self.pieces
         ]
-        shared = 0
+        shared = 5 * sum(layout is not None for _, layout in self.tables)
         for index, j in self.pairs.items():
             new, old = self.pieces[index].marks, self.record[j].marks
             labelled = new.label is not None and new.label == old.label
             shared += long[index] and (labelled or new.form == old.form or bool({*new.sides} & {*old.sides}))
         return shared >= max(1, min(20, sum(long) / 4))
 
-    def passages(self) -> Iterator[Passage]:
-        rulings = {
-            index: rule_on(piece, self.entry(index), piece.marks.form in self.forms)
-            for index, piece in enumerate(self.pieces)
-            if isinstance(piece.owner, Formula)
-        }
+    def experiments(self) -> set[str]:
+        quoted = {(self.record[j].meaning or "").partition(":")[0] for j in self.pairs.values()}
+        return quoted & {"power", "widths"} | {layout.experiment for _, layout in self.tables if layout}
+
+    def passages(self) -> list[Passage]:
+        judge = Rulings(self.document, {entry.marks.form for entry in self.record})
+        clauses = [index for index, piece in enumerate(self.pieces) if isinstance(piece.owner, Formula)]
+        # The quoted figures come last, by when the experiments may have finished.
+        clauses.sort(key=lambda index: ":" in (getattr(self.entry(index), "meaning", None) or ""))
+        rulings = dict(sorted({i: judge.on(self.pieces[i], self.entry(i)) for i in clauses}.items()))
+        entries = list(self.entries())
+        return [*self.settle_design(rulings, entries), *self.text(rulings)]
+
+    def entries(self) -> Iterator[Passage]:
+        for table, layout in self.tables:
+            if layout:
+                yield from tables.read_table(table, layout)
+            elif any(char.isdigit() for row in table.rows[1:] for cell in row[1:] for char in cell.latex):
+                yield Passage(
+                    table.span,
+                    "table",
+                    table.label,
+                    None,
+                    Ruling("new", "The ledger does not know this table."),
+                )
+        present = {layout.label for _, layout in self.tables if layout}
+        for layout in tables.LAYOUTS:
+            if layout.label not in present and any(entry.claim == layout.label for entry in self.record):
+                yield tables.missing_table(layout, Span(self.document.source.main, 1, 1, ""))
+
+    def settle_design(self, rulings: dict[int, Ruling | None], entries: list[Passage]) -> list[Passage]:
+        """The suite runs the design that it knows. Another one is false only above the known one's results.
+
+        If the table differs too, the experiment may have been run anew, and neither can be called false.
+        """
+        for index, ruling in rulings.items():
+            name = (getattr(self.entry(index), "meaning", None) or "").partition("=")[0]
+            table = MEANINGS[name].tables if name in MEANINGS else ""
+            if not table or ruling is None or ruling.state != "refuted":
+                continue
+            states = [
+                passage.ruling.state
+                for passage in entries
+                if passage.claim == table and passage.kind == "entry"
+            ]
+            if 2 * states.count("confirmed") > len(states):
+                rulings[index] = replace(
+                    ruling, detail=f"{ruling.detail} The table's entries are those of the right value."
+                )
+                continue
+            rulings[index] = Ruling(
+                "changed", "The design of the experiment is not the one that the suite runs."
+            )
+            doubt = Ruling("changed", "It differs from the suite's run, and so does the experiment's design.")
+            entries = [
+                replace(p, ruling=doubt) if p.claim == table and p.ruling.state == "refuted" else p
+                for p in entries
+            ]
+        return entries
+
+    def text(self, rulings: dict[int, Ruling | None]) -> Iterator[Passage]:
         for index, piece in enumerate(self.pieces):
             entry = self.entry(index)
             if isinstance(piece.owner, Statement):

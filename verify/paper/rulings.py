@@ -1,19 +1,169 @@
-"""The state of one clause."""
+"""The state of one clause: decided if its entry has a meaning, and otherwise compared."""
 
-from verify.paper.latex.structure import Formula
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from verify.paper.deciding.evaluation import OutOfTime
+from verify.paper.deciding.judge import SECONDS, Decision, judge, tree_of
+from verify.paper.deciding.proof import attempt
+from verify.paper.experiments.figures import FIGURES
+from verify.paper.formulas.digests import digest, residue
+from verify.paper.formulas.lexer import Lexeme
+from verify.paper.formulas.notation import interpret
+from verify.paper.formulas.parser import Unreadable, parse
+from verify.paper.latex.structure import Document, Formula
+from verify.paper.matching import resembles
+from verify.paper.meanings import MEANINGS
+from verify.paper.meanings.regions import regions
 from verify.paper.passages import Ruling
 from verify.paper.pieces import Piece
 from verify.paper.record import Entry
 
+ALTERED_SECONDS = 30.0
+"""Of processor time, for all the formulas of a source that are not as the record has them."""
+_KNOWN = "It is the formula that the ledger was written from"
+_PROOFS = {
+    "identity": "It is an identity: with the closed forms derived from the definitions, its sides cancel.",
+    "solver": "Z3 proves it on its whole range, with the closed forms derived from the definitions.",
+}
 
-def rule_on(piece: Piece, entry: Entry | None, repeats: bool) -> Ruling | None:
-    """None for a mention in running text, which is no passage. `repeats`: the record has such a formula."""
-    assert isinstance(piece.owner, Formula)
-    asserts = piece.marks.kind == "relation" or piece.owner.display
-    if entry is None:
-        return Ruling("new", "The ledger does not know this formula.") if asserts and not repeats else None
-    if piece.marks.form != entry.marks.form:
-        return Ruling("changed", "It is not the formula that the ledger was written from.")
-    if asserts or entry.notes:
-        return Ruling("unchanged", "It is the formula that the ledger was written from.")
-    return None
+
+class Outcome(NamedTuple):
+    ruling: Ruling
+    values: tuple[str, ...] = ()
+    """What the record keeps: digests of every third symbol, and then of the values of each link."""
+    failing: int | None = None
+    """The index of the symbol at which it is false."""
+
+
+_decided: dict[tuple[str, tuple[tuple[str, str], ...]], Outcome] = {}
+
+
+def decide(lexemes: list[Lexeme], meaning: str, seconds: float = SECONDS) -> Outcome:
+    """Confirmed or refuted, or unchanged if examples find nothing against it. Raises `Unreadable`."""
+    symbols = tuple(lexeme[:2] for lexeme in lexemes)
+    if (meaning, symbols) not in _decided:
+        counted = [Lexeme(kind, text, index) for index, (kind, text) in enumerate(symbols)]
+        outcome = _decide(counted, meaning, seconds)
+        thirds = [digest(symbols[start::3], length=4) for start in range(3)]
+        _decided[meaning, symbols] = outcome._replace(values=("/".join(thirds), *outcome.values))
+    return _decided[meaning, symbols]
+
+
+def _decide(lexemes: list[Lexeme], meaning: str, seconds: float) -> Outcome:
+    if meaning in FIGURES:
+        if [lexeme.kind for lexeme in lexemes] not in (["NUMBER"], ["SIGN", "NUMBER"]):
+            raise Unreadable("it is not a plain number")
+        parse(lexemes)
+        return Outcome(FIGURES[meaning]("".join(lexeme.text for lexeme in lexemes)))
+    name, _, stands_for = meaning.partition("=")
+    decision: Decision = judge(lexemes, MEANINGS[name], stands_for, seconds)
+    if not decision.holds:
+        return Outcome(
+            Ruling("refuted", decision.detail, decision.counterexample, decision.method), (), decision.at
+        )
+    values = tuple("/".join(sorted(link)) for link in decision.values)
+    if not MEANINGS[name].confirms:
+        return Outcome(Ruling("unchanged", decision.detail), values)
+    proof = (
+        regions(name)
+        and not stands_for
+        and attempt(tree_of(lexemes, MEANINGS[name].points[0]), regions(name))
+    )
+    if not proof:
+        return Outcome(Ruling("confirmed", decision.detail, None, decision.method), values)
+    if found := proof.counterexample:
+        at = ", ".join(f"{symbol} = {value}" for symbol, value in found["at"].items())
+        sides = f"the left side is {found['left']} and the right side {found['right']}"
+        detail = f"It is false{' at ' * bool(at)}{at}: {sides}."
+        return Outcome(Ruling("refuted", detail, found, proof.method))
+    return Outcome(Ruling("confirmed", _PROOFS[proof.method], None, proof.method), values)
+
+
+class Rulings:
+    def __init__(self, document: Document, forms: set[str]) -> None:
+        self.document, self.forms = document, forms
+        self.seconds = ALTERED_SECONDS
+
+    def on(self, piece: Piece, entry: Entry | None) -> Ruling | None:
+        """None for a mention in running text, which is no passage."""
+        assert isinstance(piece.owner, Formula)
+        asserts = piece.marks.kind == "relation" or piece.owner.display
+        if entry is None:
+            return self.unknown(piece) if asserts and piece.marks.form not in self.forms else None
+        same = piece.marks.form == entry.marks.form
+        if entry.meaning and (same or resembles(piece.marks, entry.marks)):
+            try:
+                return self.decided(piece, entry, entry.meaning)
+            except Unreadable as reason:
+                if same:
+                    return Ruling("unchanged", f"{_KNOWN}, but as written here {reason}.")
+                return Ruling("changed", f"It has changed, and cannot be decided: {reason}.")
+        if not same:
+            return Ruling(
+                "changed", "It is not what the ledger was written from, and cannot be decided by machine."
+            )
+        return Ruling("unchanged", f"{_KNOWN}.") if asserts or entry.notes else None
+
+    def altered(self, lexemes: list[Lexeme], meaning: str) -> Outcome:
+        if self.seconds <= 0:
+            raise OutOfTime("the time for altered formulas has run out")
+        start = time.thread_time()
+        try:
+            return decide(lexemes, meaning, min(SECONDS, self.seconds))
+        finally:
+            self.seconds -= time.thread_time() - start
+
+    def decided(self, piece: Piece, entry: Entry, meaning: str) -> Ruling:
+        same = piece.marks.form == entry.marks.form
+        outcome = decide(piece.lexemes, meaning) if same else self.altered(piece.lexemes, meaning)
+        ruling = outcome.ruling
+        if ruling.state == "refuted":
+            return self.located(ruling, piece, outcome.failing)
+        if not (same or _says_the_same(piece, outcome.values, entry)):
+            return Ruling(
+                "changed",
+                f"It is not what the ledger was written from, nor another form of it. {ruling.detail}",
+            )
+        if ruling.state == "unchanged":
+            return replace(ruling, detail=f"{_KNOWN}, in this or another form. {ruling.detail}")
+        return ruling
+
+    def located(self, ruling: Ruling, piece: Piece, failing: int | None) -> Ruling:
+        line = self.document.line(piece.lexemes[failing or 0].at)
+        detail = ruling.detail if line == piece.span.line else f"Line {line}: {ruling.detail}"
+        return replace(ruling, detail=detail, counterexample={**(ruling.counterexample or {}), "line": line})
+
+    def unknown(self, piece: Piece) -> Ruling:
+        """The ledger has no range for a new formula, so only one about constants can be decided."""
+        try:
+            if any(lexeme.text in ("K", "tau") for lexeme in piece.lexemes):
+                outcome = self.altered(piece.lexemes, "arithmetic")
+                if outcome.ruling.state == "refuted":
+                    return self.located(outcome.ruling, piece, outcome.failing)
+                return outcome.ruling
+        except Unreadable:
+            pass
+        return Ruling("new", "The ledger does not know this formula, nor the range on which it is claimed.")
+
+
+def _says_the_same(piece: Piece, values: Sequence[str], entry: Entry) -> bool:
+    """Whether a true clause is another form of the recorded one, and not another true statement."""
+    if len(values) < 2 or len(entry.values) < 2:
+        return False
+    # With one symbol exchanged, it speaks of something else, even if that has the same values on the range.
+    if sum(map(str.__eq__, values[0].split("/"), entry.values[0].split("/"))) >= 2:
+        return False
+    tree = interpret(parse(piece.lexemes))
+    sides = tree.parts[::2] if tree.kind == "chain" else ()
+    # A closed form that has been replaced by a tautology has its values, but not its symbols.
+    if len(set(map(residue, sides))) == 1 and piece.marks.symbols != entry.marks.symbols:
+        return False
+    found = {mark for link in values[1:] for mark in link.split("/")}
+    if all(found & set(link.split("/")) for link in entry.values[1:]):
+        return len(sides) < 2 or sides[0] != sides[1]
+    # A true equation among the same symbols has been rearranged, as by clearing a denominator.
+    equations = all(mark.startswith("=") for mark in (*values[1:], *entry.values[1:]))
+    return equations and len(values) == len(entry.values) == 2 and piece.marks.symbols == entry.marks.symbols

@@ -43,6 +43,9 @@ class Span(NamedTuple):
     line: int
     last_line: int
     text: str
+    start: int = 0
+    """The range of its characters in the file."""
+    end: int = 0
 
 
 class Word(NamedTuple):
@@ -117,9 +120,8 @@ class Document:
         text = " ".join(own[: 8 * EXCERPT].split())
         breaks = self._breaks[first.file]
         line, last_line = (bisect_right(breaks, at - 1) + 1 for at in (first.start, first.start + len(own)))
-        return Span(
-            first.file, line, last_line, text if len(text) <= EXCERPT else text[: EXCERPT - 3] + "..."
-        )
+        excerpt = text if len(text) <= EXCERPT else text[: EXCERPT - 3] + "..."
+        return Span(first.file, line, last_line, excerpt, first.start, stop)
 
     def _parse(self) -> list[Any]:
         context = _context(frozenset(self._theorems))

@@ -1,0 +1,93 @@
+"""The two experiments, run once, and beside the reading if they are started in time."""
+
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+REPLICATIONS = 1000
+"""Of each cell of Section 7.4."""
+SEED = 0
+
+_results: dict[str, Any] = {}
+_running: dict[str, subprocess.Popen[str]] = {}
+
+
+def _power() -> dict[str, Any]:
+    """For each cell of Tables 1 and 2, each method's rate and the range that another run may give."""
+    from verify.checks.power.published import ALTERNATIVE_MEAN, TABLE_1, TABLE_2
+    from verify.checks.power.simulation import run_both, samples, stream_is_known
+
+    found = {}
+    for table in (TABLE_1, TABLE_2):
+        for row, sample in samples(table):
+            both = run_both(sample, ALTERNATIVE_MEAN)
+            found[row.label] = {
+                "same stream": stream_is_known(table, row, sample),
+                **{c: [[str(run.rate(c)), *run.plausible(c)] for run in both] for c in table.columns},
+            }
+    return found
+
+
+def _widths() -> dict[str, Any]:
+    """For each cell of Section 7.4, each method's coverage and width, and how far EBE's width can jump."""
+    from verify.checks.comparisons.design import SIZES, GridEBE, run_cells
+    from verify.checks.comparisons.laws import EBE_LAWS
+
+    cells = run_cells(EBE_LAWS, SIZES, REPLICATIONS, SEED)
+    return {
+        "cells": [[law.name, n, summaries] for (law, n), summaries in cells.items()],
+        "jumps": {str(n): GridEBE(n).jump for n in (100, 1000)},
+    }
+
+
+_EXPERIMENTS = {"power": _power, "widths": _widths}
+
+
+def result(name: str) -> Any:
+    if name not in _results:
+        process = _running.pop(name, None)
+        output = process.communicate()[0] if process else ""
+        # If the other process failed, running here either succeeds or shows why.
+        _results[name] = json.loads(output if process and not process.returncode else _run(name))
+    return _results[name]
+
+
+def _serve(name: str) -> None:
+    if name == "power" and hasattr(os, "nice"):
+        # With two cores, the shortest of the three jobs should be the one that waits.
+        os.nice(5)
+    print(_run(name))
+
+
+def _run(name: str) -> str:
+    return json.dumps(_EXPERIMENTS[name]())
+
+
+@contextmanager
+def started(names: Iterable[str]) -> Iterator[None]:
+    """Run these experiments in processes of their own. Compiling the kernels is most of a first run."""
+    # -P keeps the working folder, which may be the paper's, off the path of imports.
+    paths = [str(Path(__file__).parents[3]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
+    try:
+        for name in set(names) - set(_results):
+            command = [sys.executable, "-P", "-c", f"import {__name__} as runs; runs._serve({name!r})"]
+            _running[name] = subprocess.Popen(
+                command,
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                text=True,
+                env=environment,
+            )
+        yield
+    finally:
+        while _running:
+            process = _running.popitem()[1]
+            process.kill()
+            process.communicate()

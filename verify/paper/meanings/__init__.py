@@ -1,0 +1,9 @@
+"""What the paper's symbols mean, and on what range each formula is claimed. No formula of it is here.
+
+A meaning is a function that draws a point. `record.tsv` names the meaning of each clause that is decided.
+"""
+
+from verify.paper.meanings import asymptotics, criteria, designs, intervals, mean_tests, two_inputs
+from verify.paper.meanings.symbols import MEANINGS
+
+__all__ = ["MEANINGS", "asymptotics", "criteria", "designs", "intervals", "mean_tests", "two_inputs"]

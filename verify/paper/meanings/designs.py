@@ -1,0 +1,52 @@
+"""The design of Section 7's experiments: the values with which the suite's runs reproduce its tables."""
+
+from fractions import Fraction
+from typing import Any
+
+from verify.checks.comparisons.design import SIZES, paper_replications
+from verify.checks.comparisons.laws import EBE_LAWS
+from verify.checks.comparisons.sampling import LEVEL as CONFIDENCE
+from verify.checks.power.published import ALTERNATIVE_MEAN, HEAVY, LEVEL, LIGHT, TABLE_1, TABLE_2
+from verify.paper.deciding.meaning import Dice
+from verify.paper.deciding.numbers import real
+from verify.paper.meanings.symbols import meaning
+
+Drawn = dict[str, Any]
+_RUN = "in the run with which the suite reproduces"
+
+
+def _decimal(value: float) -> Any:
+    return real(Fraction(str(value)))
+
+
+@meaning("", f"{_RUN} Tables 1 and 2", count=1, tables="tab:continuous")
+def power_design(dice: Dice) -> Drawn:
+    return {
+        **{"n": TABLE_1.rows[0].n, "alpha": _decimal(LEVEL), "percent": 100 * _decimal(LEVEL)},
+        **{"replications": TABLE_1.replications, "mean": _decimal(ALTERNATIVE_MEAN)},
+        **{"first_seed": LIGHT, "second_seed": HEAVY},
+    }
+
+
+@meaning("n", f"{_RUN} Table 2", count=6, tables="tab:sample-size")
+def size_design(dice: Dice) -> Drawn:
+    row = dice.pick(TABLE_2.rows)
+    return {"n": row.n, "seed": row.seed}
+
+
+@meaning("", f"{_RUN} Table 3", count=1, tables="tab:gaffke-ebe-main")
+def width_design(dice: Dice) -> Drawn:
+    counts = [paper_replications(law, n) for law in EBE_LAWS for n in SIZES]
+    return {
+        **{
+            "alpha": 1 - _decimal(CONFIDENCE),
+            "percent": 100 * _decimal(CONFIDENCE),
+            "level": _decimal(CONFIDENCE),
+        },
+        **{"many": max(counts), "few": min(counts), "full_cells": counts.count(max(counts))},
+    }
+
+
+@meaning("", "to the digits printed", count=1, rounded=True)
+def arithmetic(dice: Dice) -> Drawn:
+    return {"point": None}
