@@ -9,7 +9,7 @@ from verify.paper.deciding.evaluation import OutOfTime
 from verify.paper.deciding.judge import SECONDS, Decision, judge, tree_of
 from verify.paper.deciding.proof import attempt
 from verify.paper.experiments.figures import FIGURES
-from verify.paper.formulas.digests import digest, residue
+from verify.paper.formulas.digests import digest, residue, without_indices
 from verify.paper.formulas.lexer import Lexeme
 from verify.paper.formulas.notation import interpret
 from verify.paper.formulas.parser import Unreadable, parse
@@ -33,7 +33,7 @@ _PROOFS = {
 class Outcome(NamedTuple):
     ruling: Ruling
     values: tuple[str, ...] = ()
-    """What the record keeps: digests of every third symbol, and then of the values of each link."""
+    """What the record keeps: digests of each third symbol and of all but the indices; then of the values."""
     failing: int | None = None
     """The index of the symbol at which it is false."""
 
@@ -48,7 +48,10 @@ def decide(lexemes: list[Lexeme], meaning: str, seconds: float = SECONDS) -> Out
         counted = [Lexeme(kind, text, index) for index, (kind, text) in enumerate(symbols)]
         outcome = _decide(counted, meaning, seconds)
         thirds = [digest(symbols[start::3], length=4) for start in range(3)]
-        _decided[meaning, symbols] = outcome._replace(values=("/".join(thirds), *outcome.values))
+        unindexed = digest(residue(without_indices(interpret(parse(counted)))), length=4)
+        _decided[meaning, symbols] = outcome._replace(
+            values=("/".join([*thirds, unindexed]), *outcome.values)
+        )
     return _decided[meaning, symbols]
 
 
@@ -64,7 +67,7 @@ def _decide(lexemes: list[Lexeme], meaning: str, seconds: float) -> Outcome:
         return Outcome(
             Ruling("refuted", decision.detail, decision.counterexample, decision.method), (), decision.at
         )
-    values = tuple("/".join(sorted(link)) for link in decision.values)
+    values = tuple("/".join(sorted(link)) for link in decision.values if decision.complete)
     if not MEANINGS[name].confirms:
         return Outcome(Ruling("unchanged", decision.detail), values)
     proof = (
@@ -153,8 +156,9 @@ def _says_the_same(piece: Piece, values: Sequence[str], entry: Entry) -> bool:
     """Whether a true clause is another form of the recorded one, and not another true statement."""
     if len(values) < 2 or len(entry.values) < 2:
         return False
-    # With one symbol exchanged, it speaks of something else, even if that has the same values on the range.
-    if sum(map(str.__eq__, values[0].split("/"), entry.values[0].split("/"))) >= 2:
+    # With one symbol or only indices exchanged, it speaks of something else, whatever its values.
+    *thirds, unindexed = map(str.__eq__, values[0].split("/"), entry.values[0].split("/"))
+    if sum(thirds) >= 2 or unindexed:
         return False
     tree = interpret(parse(piece.lexemes))
     sides = tree.parts[::2] if tree.kind == "chain" else ()

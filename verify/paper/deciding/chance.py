@@ -57,6 +57,12 @@ class Finite:
         }
 
 
+def product_law(first: Any, second: Any) -> Function:
+    """Of two laws that are given as pairs of an atom and its probability."""
+    masses = [((x, y), p * q) for x, p in first for y, q in second]
+    return Function(lambda members: sum((mass for pair, mass in masses if pair in members), ZERO))
+
+
 @dataclass(frozen=True)
 class Weights:
     """Random weights. `bind` gives the symbols that depend on them."""

@@ -2,26 +2,34 @@
 
 import operator
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from itertools import combinations
 from typing import Any
 
 from flint import fmpq
 
 from verify.paper.deciding import calculus, numbers, relations
-from verify.paper.deciding.chance import truth
+from verify.paper.deciding.chance import product_law, truth
 from verify.paper.deciding.numbers import ONE, ZERO, IllFormed, Undefined, count, finite
-from verify.paper.deciding.values import Fill, Function, Interval, Point
-from verify.paper.formulas.notation import NOTHING, dummies, items_of
+from verify.paper.deciding.ranges import bindings, expand_dots
+from verify.paper.deciding.values import Function, Interval, Point
+from verify.paper.formulas.notation import NOTHING
 from verify.paper.formulas.parser import Node, Unreadable
-
-_INTEGERS = [fmpq(k) for k in range(-3, 20)]
 
 
 class OutOfTime(Unreadable):
+    pass
+
+
+class UnknownSymbol(Unreadable):
+    def __init__(self, name: str) -> None:
+        super().__init__(f"the ledger gives no meaning here to its symbol {name.rstrip('_')}")
+        self.name = name
+
+
+class NoCase(Undefined):
     pass
 
 
@@ -84,7 +92,7 @@ class Evaluator:
         if key not in point:
             if "'" in key and (function := function_of(node, point)):
                 return Function(lambda at: calculus.derivative(function.call, at))
-            raise Unreadable(f"the ledger gives no meaning here to its symbol {node.text}")
+            raise UnknownSymbol(key)
         found = point[key]
         if not node.parts:
             return found
@@ -123,38 +131,7 @@ class Evaluator:
         return numbers.power(found, self.value(head.parts[1], point))
 
     def sequence(self, nodes: Sequence[Node], point: Point) -> list[Any]:
-        """A list, with the terms that its dots stand for."""
-        found: list[Any] = []
-        for index, node in enumerate(nodes):
-            if node.kind == "dots":
-                if not 0 < index < len(nodes) - 1:
-                    raise Unreadable("a list in it has no end")
-                found[-1:] = self.run(nodes[index - 1], nodes[index + 1], point)
-            elif index == 0 or nodes[index - 1].kind != "dots":
-                found.append(self.value(node, point))
-        return found
-
-    def run(self, first: Node, last: Node, point: Point) -> list[Any]:
-        """From one term to the other, which must be the same but for indices that advance together."""
-        if first == last:
-            return [Fill(self.value(first, point))]
-        lengths = set()
-
-        def pattern(start: Node, end: Node, in_index: bool) -> Node:
-            if start == end:
-                return start
-            if in_index:
-                lengths.add(count(self.value(end, point)) - count(self.value(start, point)))
-                return Node("sum", "++", (start, Node("name", "step of the dots")))
-            if (start.kind, start.text, len(start.parts)) != (end.kind, end.text, len(end.parts)):
-                raise Unreadable("the terms around its dots follow no one pattern")
-            pairs = zip(start.parts, end.parts, strict=True)
-            return Node(start.kind, start.text, tuple(pattern(*pair, start.kind == "name") for pair in pairs))
-
-        term = pattern(first, last, first.kind == "number")
-        if len(lengths) != 1:
-            raise IllFormed("the indices around its dots do not advance together")
-        return [self.value(term, {**point, "step of the dots": fmpq(k)}) for k in range(lengths.pop() + 1)]
+        return expand_dots(nodes, lambda node, changes: self.value(node, {**point, **changes}))
 
     def _group(self, node: Node, point: Point) -> Any:
         (inside,) = node.parts
@@ -179,7 +156,10 @@ class Evaluator:
         return total
 
     def _product(self, node: Node, point: Point) -> Any:
-        return reduce(lambda left, right: _broadcast(_times, left, right), self.values(node, point))
+        first, *others = self.values(node, point)
+        if isinstance(first, Function) and not first.lazy and len(others) == 1:
+            return self.apply(first, others)
+        return reduce(lambda left, right: _broadcast(_times, left, right), others, first)
 
     def _fraction(self, node: Node, point: Point) -> Any:
         return _broadcast(numbers.divide, *self.values(node, point))
@@ -206,6 +186,8 @@ class Evaluator:
         return fmpq(len(inside)) if isinstance(inside, frozenset) else abs(finite(inside))
 
     def _join(self, node: Node, point: Point) -> Any:
+        if node.parts[1].text == "tensor" and len(node.parts) == 3:
+            return product_law(*(self.value(part, point) for part in node.parts[::2]))
         operations = {"union": operator.or_, "intersection": operator.and_}
         if len({part.text for part in node.parts[1::2]}) > 1 or node.parts[1].text not in operations:
             raise Unreadable("it has an operation on sets or laws that is not decided")
@@ -223,7 +205,7 @@ class Evaluator:
         found = [b for b in node.parts if len(b.parts) == 2 and truth(self.value(b.parts[1], point))]
         found = found or [branch for branch in node.parts if len(branch.parts) == 1]
         if not found:
-            raise Undefined("none of its cases applies")
+            raise NoCase("none of its cases applies")
         return [branch.parts[0] for branch in found]
 
     def _cases(self, node: Node, point: Point) -> Any:
@@ -257,41 +239,14 @@ class Evaluator:
             else self.set(node, point)
         )
 
-    def bindings(self, binder: Node, upper: Node, point: Point, role: str) -> Iterator[Point]:
-        """The points over which a sum, a maximum or a set runs. Where it is not said, the ledger says."""
-        names = dummies(binder)
-        if not names:
-            raise Unreadable("it is not clear over what a sum or a set in it runs")
-        heads = binder.parts if binder.kind == "such_that" else (binder,)
-        first, *conditions = (item for head in heads for item in items_of(head))
-        relation = first.parts[1].text if first.kind == "chain" else ""
-        candidates = point.get(f"range of {role}", point.get("range"))
-        if relation == "=" and upper is not NOTHING:
-            low, high = (count(self.value(end, point)) for end in (first.parts[2], upper))
-            candidates, relation = map(fmpq, range(low, high + 1)), ""
-        elif relation == "subset":
-            whole = sorted(self.set(first.parts[2], point))[:12]
-            candidates = (frozenset(c) for size in range(len(whole) + 1) for c in combinations(whole, size))
-        elif relation == "in" and isinstance(region := self.region(first.parts[2], point), frozenset):
-            candidates, relation = region, ""
-        elif len(first.parts) == 5 and f"range of {role}" not in point:
-            candidates = _INTEGERS
-        if candidates is None or (upper is not NOTHING and relation):
-            raise Unreadable("it is not clear over what a sum or a set in it runs")
-        for candidate in candidates:
-            given = candidate if len(names) > 1 else (candidate,)
-            if type(given) is not tuple or len(given) != len(names):
-                raise Unreadable("it is not clear over what a sum or a set in it runs")
-            inner = {**point, **dict(zip(names, given, strict=True)), "member": candidate}
-            if all(truth(self.value(test, inner)) for test in [first] * bool(relation) + conditions):
-                yield inner
-
     def _such_that(self, node: Node, point: Point) -> Any:
-        return relations.as_set([inner["member"] for inner in self.bindings(node, NOTHING, point, "set")])
+        return relations.as_set(
+            [inner["member"] for inner in bindings(Part(self, node, point), NOTHING, "set")]
+        )
 
     def _big(self, node: Node, point: Point) -> Any:
         lower, upper, body = node.parts
-        terms = [self.value(body, inner) for inner in self.bindings(lower, upper, point, node.text)]
+        terms = [self.value(body, inner) for inner in bindings(Part(self, lower, point), upper, node.text)]
         if node.text in ("sum", "prod"):
             return reduce(_plus, terms, ZERO) if node.text == "sum" else reduce(_times, terms, ONE)
         return numbers.extreme(terms, 1 if node.text in ("max", "sup") else -1)

@@ -2,15 +2,15 @@
 
 import math
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
 from verify.paper.deciding import numbers
-from verify.paper.deciding.evaluation import Evaluator, Part, function_of
+from verify.paper.deciding.evaluation import Evaluator, NoCase, Part, UnknownSymbol, function_of
 from verify.paper.deciding.meaning import Meaning
-from verify.paper.deciding.numbers import IllFormed, Undefined
+from verify.paper.deciding.numbers import IllFormed, Inaccurate, Undefined
 from verify.paper.deciding.relations import Link, equal, links
 from verify.paper.deciding.values import Interval, Point, show
 from verify.paper.formulas.digests import MIRRORED, digest
@@ -20,6 +20,7 @@ from verify.paper.formulas.parser import Node, Unreadable, parse
 
 SECONDS = 3.0
 """Of processor time, for one clause."""
+_COUNTERS = ("i", "j", "k", "l", "ell", "m", "n")
 
 
 class Decision(NamedTuple):
@@ -31,6 +32,8 @@ class Decision(NamedTuple):
     """For each link, digests of its values. Two links that share one say the same."""
     at: int | None = None
     """Where the link or the branch that fails begins."""
+    complete: bool = True
+    """It has a value at every point in general position."""
 
 
 def tree_of(lexemes: list[Lexeme], point: Point) -> Node:
@@ -46,29 +49,71 @@ def judge(
     symbol is true just where the condition should be.
     """
     with numbers.precision():
-        points = meaning.points
-        tree, evaluator = tree_of(lexemes, points[0]), Evaluator(time.thread_time() + seconds)
-        found: list[list[Link] | None] = []
-        for point in points:
-            try:
-                own = list(_links(Part(evaluator, tree, point), stands_for))
-                own = _to_printed_digits(tree, own) if meaning.rounded else own
-            except Undefined as reason:
-                found.append(None)
-                why = reason
-                continue
-            except IllFormed as reason:
-                return _without_value(meaning, point, reason)
-            except (ZeroDivisionError, OverflowError, ValueError, TypeError):
-                raise Unreadable("its values are not of the kinds that its operations need") from None
-            for index, link in enumerate(own):
-                if not link.holds:
-                    return _false(Part(evaluator, tree, point), meaning, link, index, len(own), stands_for)
-            found.append(own)
-        tried = [own for own in found if own is not None]
-        if not any(found[: meaning.general]):
-            return _without_value(meaning, points[0], why)
-        return _true(tree, meaning, tried, _digests(found[: meaning.general]))
+        tree, evaluator = tree_of(lexemes, meaning.points[0]), Evaluator(time.thread_time() + seconds)
+        try:
+            return _judge(Part(evaluator, tree, {}), meaning, stands_for, lambda _: {})
+        except UnknownSymbol as unknown:
+            if unknown.name not in _COUNTERS or not _only_in_scripts(tree, unknown.name):
+                raise
+            return _with_stray_index(Part(evaluator, tree, {}), meaning, stands_for, unknown)
+
+
+def _only_in_scripts(node: Node, name: str) -> bool:
+    if node.kind == "name":
+        return node.text != name or bool(node.parts)
+    shown = {"power": node.parts[:1], "truncated": node.parts[:1], "big": node.parts[2:]}.get(
+        node.kind, node.parts
+    )
+    return all(_only_in_scripts(part, name) for part in shown)
+
+
+def _with_stray_index(clause: Part, meaning: Meaning, stands_for: str, unknown: UnknownSymbol) -> Decision:
+    """An index that nothing binds may be a new name for an old one. If not, it is false whatever it is."""
+    used = {node.text for node in clause.node.walk() if node.kind == "name"}
+    renamed = [
+        lambda point, old=old: point[old]
+        for old in _COUNTERS
+        if isinstance(meaning.points[0].get(old), fmpq) and old not in used
+    ]
+    decisions = [
+        _judge(clause, meaning, stands_for, lambda point, value=value: {unknown.name: value(point)})  # type: ignore[misc]
+        for value in (*(lambda _, k=k: fmpq(k) for k in (1, 2, 3, 0)), *renamed)
+    ]
+    if any(decision.holds for decision in decisions):
+        raise unknown
+    preface = f"Nothing binds its index {unknown.name}, and no value tried mends it. With {unknown.name} = 1:"
+    return decisions[0]._replace(detail=f"{preface} {decisions[0].detail}")
+
+
+def _judge(clause: Part, meaning: Meaning, stands_for: str, extra: Callable[[Point], Point]) -> Decision:
+    found: list[list[Link] | None] = []
+    obstacles: list[Exception] = []
+    for count, point in enumerate(meaning.points):
+        here = Part(clause.evaluator, clause.node, {**point, **extra(point)})
+        try:
+            own = list(_links(here, stands_for))
+        except (Undefined, Inaccurate) as obstacle:
+            if isinstance(obstacle, NoCase) and count < meaning.general:
+                return _without_value(meaning, point, obstacle)
+            found.append(None)
+            obstacles.append(obstacle)
+            continue
+        except IllFormed as reason:
+            return _without_value(meaning, point, reason)
+        except (ZeroDivisionError, OverflowError, ValueError, TypeError, IndexError):
+            raise Unreadable("its values are not of the kinds that its operations need") from None
+        own = _to_printed_digits(clause.node, own) if meaning.rounded else own
+        for index, link in enumerate(own):
+            if not link.holds:
+                return _false(here, meaning, link, index, len(own), stands_for)
+        found.append(own)
+    if inaccurate := [obstacle for obstacle in obstacles if isinstance(obstacle, Inaccurate)]:
+        raise inaccurate[0]
+    if not any(found[: meaning.general]):
+        return _without_value(meaning, meaning.points[0], obstacles[0])
+    tried = [own for own in found if own is not None]
+    decision = _true(clause.node, meaning, tried, _digests(found[: meaning.general]))
+    return decision._replace(complete=all(found[: meaning.general]))
 
 
 def _links(clause: Part, stands_for: str) -> Iterator[Link]:

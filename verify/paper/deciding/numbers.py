@@ -29,6 +29,10 @@ class Undefined(Exception):
     """The formula has no value at this point, though another form of it might."""
 
 
+class Inaccurate(Unreadable):
+    pass
+
+
 class IllFormed(Exception):
     """The formula speaks of something that does not exist, such as the fourth of three observations."""
 
@@ -142,7 +146,7 @@ def compare(left: Real, right: Real) -> int:
     difference = finite(left) - finite(right)
     sign = (difference > 0) - (difference < 0)
     if sign == 0 and isinstance(difference, arb) and not difference.rad() * 10**DIGITS < 1 + abs(left):
-        raise Unreadable("its values could not be computed accurately enough")
+        raise Inaccurate("its values could not be computed accurately enough")
     return sign
 
 

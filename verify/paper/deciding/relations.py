@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import arb, fmpq
 
-from verify.paper.deciding.numbers import ZERO, approximate, compare, finite
+from verify.paper.deciding.numbers import ZERO, IllFormed, approximate, compare, finite
 from verify.paper.deciding.values import Dirichlet, Fill, Law, beta, entries
 from verify.paper.formulas.parser import Node, Unreadable
 
@@ -84,6 +84,8 @@ def _same_law(left: "Part", relation: str, right: "Part") -> Link:
         vector = left({})
         if type(vector) is not tuple:
             raise Unreadable("something that is not a vector is given a Dirichlet law")
+        if compare(sum(map(finite, vector), ZERO), fmpq(1)):
+            raise IllFormed("a vector whose entries do not add up to 1 is given a Dirichlet law")
         shapes = entries(claimed.parameters, len(vector))
         laws = [beta(shape, sum(shapes, ZERO) - shape) for shape in shapes]
         ours = [simplex.law(lambda changes, i=i: left(changes)[i]) for i in range(len(vector))]

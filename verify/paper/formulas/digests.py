@@ -58,6 +58,10 @@ def digests_of(lexemes: list[Lexeme]) -> Digests:
     )
 
 
+def without_indices(node: Node) -> Node:
+    return Node(node.kind, node.text, () if node.kind == "name" else tuple(map(without_indices, node.parts)))
+
+
 def _binds(node: Node) -> list[str]:
     return dummies(node.parts[0]) if node.kind in ("big", "integral", "such_that") else []
 

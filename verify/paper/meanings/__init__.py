@@ -3,7 +3,24 @@
 A meaning is a function that draws a point. `record.tsv` names the meaning of each clause that is decided.
 """
 
-from verify.paper.meanings import asymptotics, criteria, designs, intervals, mean_tests, two_inputs
+from verify.paper.meanings import (
+    asymptotics,
+    criteria,
+    designs,
+    intervals,
+    mean_tests,
+    two_input_proofs,
+    two_inputs,
+)
 from verify.paper.meanings.symbols import MEANINGS
 
-__all__ = ["MEANINGS", "asymptotics", "criteria", "designs", "intervals", "mean_tests", "two_inputs"]
+__all__ = [
+    "MEANINGS",
+    "asymptotics",
+    "criteria",
+    "designs",
+    "intervals",
+    "mean_tests",
+    "two_input_proofs",
+    "two_inputs",
+]

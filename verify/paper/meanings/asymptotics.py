@@ -12,9 +12,8 @@ from verify.paper.deciding.meaning import Dice
 from verify.paper.deciding.numbers import ONE, ZERO, Real, approximate, power, real
 from verify.paper.deciding.values import Function, Law, level, normal, normal_quantile
 from verify.paper.meanings.intervals import constant_equal_tails
-from verify.paper.meanings.symbols import dot, indexed, integers, meaning, vector
+from verify.paper.meanings.symbols import Drawn, dot, indexed, integers, meaning, vector
 
-Drawn = dict[str, Any]
 STAGES = (10**4, 10**6, 10**8)
 LIMITS = "sequences of samples, up to the size 100,000,000"
 _CELLS = 40
@@ -118,6 +117,9 @@ def _limits(dice: Dice, equal_tails: bool) -> Drawn:
             **_summaries(n, [ZERO, ONE], [n - ones, ones]),
             **_observed(n, ones, tails),
             **Finite(outcomes).symbols(),
+            # The array has two values, so a maximum over it is one over its first and last entries.
+            "range": [ONE, fmpq(n)],
+            "b_": {(j, n): (value - mean) / sd / isqrt(n) for j, value in ((1, ZERO), (n, ONE))},
             **{"m": fmpq(n), "bar a_": _only(n, mean), "s_": _only(n, sd), "W_": _only(n, average)},
         }
 

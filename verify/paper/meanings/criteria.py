@@ -15,6 +15,7 @@ from verify.paper.deciding.values import Function, entries
 from verify.paper.meanings.mean_tests import SIZES, exponentials
 from verify.paper.meanings.symbols import (
     INDICATOR,
+    Drawn,
     Vector,
     flat,
     fractions,
@@ -29,8 +30,6 @@ from verify.paper.meanings.symbols import (
     two_point,
     vector,
 )
-
-Drawn = dict[str, Any]
 
 
 @meaning("n, x", "with n from 2 to 6", count=60)
@@ -112,6 +111,10 @@ def _model(dice: Dice) -> Drawn:
     def size(function: Function, alpha: Real) -> Real:
         return _capacity(region(function, alpha))
 
+    def nulls(n: Real) -> frozenset[Function]:
+        capacity(n, frozenset())
+        return frozenset(map(law, _nulls()))
+
     def capacity(n: Real, members: frozenset[Vector]) -> Real:
         if n != 2:
             raise IllFormed("the capacity is taken in another dimension")
@@ -129,7 +132,7 @@ def _model(dice: Dice) -> Drawn:
         "H_": Function(lambda at, low, z: min(low, f.call(z)) if z in _cone(at) else f.call(z), ("point",)),
         "F^cal": Function(lambda z: size(f, f.call(z)), ("point",)),
         "uparrow": Function(_cone),
-        "cal P_": lambda n: frozenset(map(law, _nulls())),
+        "cal P_": nulls,
         "P": law(dice.pick(_nulls())),
         "A": frozenset(z for z in _GRID if dice.integer(0, 2) == 0 and max(z) > 1),
     }
@@ -149,6 +152,15 @@ def lowered_model(dice: Dice) -> Drawn:
     alpha = dice.pick([level for level in _LEVELS if point["t"] <= level < point["F"].call(point["x"])])
     lowered = frozenset(z for z in _GRID if point["H_"].call(point["x"], point["t"], z) <= alpha)
     return {**point, "alpha": alpha, "lowered": lowered}
+
+
+@meaning("slack, x, y, t, alpha", MODELS, count=24, confirms=False)
+def dominated_model(dice: Dice) -> Drawn | None:
+    """G is K_2, which is valid and below F, and t its value at x."""
+    point = _model(dice)
+    t, top = gaffke(*point["x"]), point["F"].call(point["x"])
+    below = Function(lambda z: gaffke(*z), ("point",))
+    return {**point, "G": below, "t": t, "alpha": dice.between(t, top, "[)")} if t < top else None
 
 
 @meaning("slack, beta", MODELS, count=18, confirms=False)
@@ -236,9 +248,32 @@ def upper_orthant(dice: Dice) -> Drawn:
     return _upper(dice)
 
 
-@meaning("n, x, alpha, u", "points of the upper orthant, for the product-orthant rule", confirms=False)
+@meaning(
+    "n, x, alpha, u", "points of the upper orthant, for K_n and the product-orthant rule", confirms=False
+)
 def upper_merger(dice: Dice) -> Drawn:
-    return _upper(dice)
+    point = _upper(dice)
+    plain = {
+        "Q": Function(lambda z, u: gaffke(*z)),
+        "phi^Q_": Function(lambda alpha, z: fmpq(int(gaffke(*z) <= alpha))),
+    }
+    return {**point, **dice.pick([plain, {}])}
+
+
+@meaning("x, U", "with one or two coordinates other than 1", count=24)
+def randomized_face(dice: Dice) -> Drawn:
+    x, u = [dice.above(0), dice.above(), dice.above()], dice.between()
+    one, two = (
+        real(randomized.realized(randomized.face_randomized(fractions(z)), fractions([u])[0]))
+        for z in (x[:1], x[1:])
+    )
+    values = {"one_active": one, "two_active": two, "largest_mass": _largest_mass(ONE, x[1])}
+    return {**vector("x", x), "U": u, "i": 1, "j": 3, **values}
+
+
+@meaning("x, U", "with two coordinates above 1", count=24)
+def randomized_quadrant(dice: Dice) -> Drawn:
+    return {**randomized_face(dice), "i": 2}
 
 
 @meaning("", "by the definition of a randomized merger", count=1)

@@ -9,9 +9,8 @@ from verify.checks.comparisons.sampling import LEVEL as CONFIDENCE
 from verify.checks.power.published import ALTERNATIVE_MEAN, HEAVY, LEVEL, LIGHT, TABLE_1, TABLE_2
 from verify.paper.deciding.meaning import Dice
 from verify.paper.deciding.numbers import real
-from verify.paper.meanings.symbols import meaning
+from verify.paper.meanings.symbols import Drawn, meaning
 
-Drawn = dict[str, Any]
 _RUN = "in the run with which the suite reproduces"
 
 

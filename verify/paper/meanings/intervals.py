@@ -12,6 +12,7 @@ from verify.paper.deciding.meaning import Dice
 from verify.paper.deciding.numbers import ONE, ZERO, Real, Undefined, compare, divide, real
 from verify.paper.deciding.values import Function
 from verify.paper.meanings.symbols import (
+    Drawn,
     Vector,
     dot,
     flat,
@@ -27,7 +28,6 @@ from verify.paper.meanings.symbols import (
     weights,
 )
 
-Drawn = dict[str, Any]
 SAMPLES = "with n from 1 to 4"
 TAILS = "alpha_L, alpha_U"
 
@@ -77,12 +77,12 @@ def _averages(x: Vector) -> Drawn:
         steps = zip(z, [*z[1:], ONE], v[1:-1], strict=True)
         return 1 - sum((height * (right - left) for left, right, height in steps), ZERO)
 
-    order = {"bf z": tuple(sorted(x)), "z_": indexed(ordered), "m": Function(induced_mean)}
+    order = {"bf z": tuple(sorted(x)), "z_": indexed(ordered), "induced mean": Function(induced_mean)}
     return {**weights(len(x), dependent), **order}
 
 
-def _interval(dice: Dice, x: Vector) -> Drawn:
-    tails, n = _tails(dice), len(x)
+def _interval(dice: Dice, x: Vector, tails: Drawn | None = None) -> Drawn:
+    tails, n = tails or _tails(dice), len(x)
 
     def scaled(theta: Real, z: Vector) -> Real:
         return gaffke(*(divide(value, theta) for value in z))
@@ -117,6 +117,12 @@ def bounded_sample(dice: Dice) -> Drawn:
     return _interval(dice, _bounded(dice))
 
 
+@meaning("x", SAMPLES, count=24)
+def order_statistics(dice: Dice) -> Drawn:
+    point = bounded_sample(dice)
+    return {**point, "m": point["induced mean"]}
+
+
 @meaning(f"x, alpha, {TAILS}", SAMPLES, count=15)
 def endpoints(dice: Dice) -> Drawn:
     return _interval(dice, _bounded(dice))
@@ -126,7 +132,7 @@ def endpoints(dice: Dice) -> Drawn:
 def bernoulli(dice: Dice) -> Drawn:
     n = dice.integer(2, 5)
     k = dice.integer(1, n - 1)
-    return {**_interval(dice, (ONE,) * k + (ZERO,) * (n - k)), "k": k}
+    return {**_interval(dice, (ONE,) * k + (ZERO,) * (n - k)), "k": k, "zeros": n - k}
 
 
 @meaning("Y, q", "laws on four atoms", count=18, confirms=False)
@@ -169,9 +175,12 @@ def common_mean(dice: Dice) -> Drawn:
     low, high = dice.between(0, mu, "[)"), dice.pick([ONE, dice.between(mu, 1)])
     share = (mu - low) / (high - low)
     law = ((low, 1 - share), (high, share))
+    tight = gaffke(*[high / mu] * n)
+    # At a level that the test attains, the lower end equals the mean with positive probability.
+    tails = dice.pick([None, {"alpha_L": tight, "alpha_U": (1 - tight) / 3, "alpha": (1 + tight) / 2}])
     mean_square = dot([low * low, high * high], [1 - share, share])
     return {
-        **_interval(dice, (mu,) * n),
+        **_interval(dice, (mu,) * n, tails),
         **independent([law] * n, lambda x: {**vector("X", x), **vector("x", x), "point": x}),
         **{"mu": mu, "sigma": arb(mean_square - mu * mu).sqrt()},
     }
@@ -220,4 +229,4 @@ def spline(dice: Dice) -> Drawn | None:
 def knots_of_sample(dice: Dice) -> Drawn:
     x = dice.evalues(dice.integer(1, 5))
     ends = {"lower_knots": (ZERO, *x), "upper_knots": (*x, ONE), "upper_knots_first": (ONE, *x)}
-    return {**sample(dice, x), **vector("X", x), **ends, "F_": Function(cdf)}
+    return {**sample(dice, x), **vector("X", x), **ends, "F_": Function(cdf), "knots": len(x) + 1}

@@ -1,7 +1,6 @@
 """Section 2, and the formulas of the introduction and the discussion that repeat it."""
 
 from math import comb
-from typing import Any
 
 from flint import arb, fmpq
 
@@ -12,6 +11,7 @@ from verify.paper.deciding.numbers import ONE, ZERO, Real, divide, real
 from verify.paper.deciding.values import Function
 from verify.paper.meanings.symbols import (
     COMMON,
+    Drawn,
     Vector,
     dot,
     fractions,
@@ -26,7 +26,6 @@ from verify.paper.meanings.symbols import (
     weights,
 )
 
-Drawn = dict[str, Any]
 SIZES = "with n from 1 to 5"
 
 
@@ -158,7 +157,7 @@ def best_bet(dice: Dice) -> Drawn:
         bet = (low + high) / 2
         low, high = (bet, high) if sum((v - 1) / (1 + bet * (v - 1)) for v in x) > 0 else (low, bet)
     bets = [*(fmpq(k, 4) for k in range(-4, 9)), arb(low).union(arb(high))]
-    return {**sample(dice, x), "range of sup": bets, "range of max": bets}
+    return {**sample(dice, x), "range of sup": bets, "range of max": bets, "continuum": True}
 
 
 @meaning("n, x", SIZES + " and no e-value above 1")

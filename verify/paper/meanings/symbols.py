@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import product
 from math import prod
-from typing import Any
+from typing import Any, TypeVar
 
 from flint import arb, fmpq
 
@@ -45,12 +45,14 @@ Atoms = tuple[tuple[Real, Real], ...]
 MEANINGS: dict[str, Meaning] = {}
 
 
-def meaning(
-    free: str, where: str, **options: Any
-) -> Callable[[Callable[[Dice], Any]], Callable[[Dice], Any]]:
+Drawn = dict[str, Any]
+Draw = TypeVar("Draw", bound=Callable[[Dice], Any])
+
+
+def meaning(free: str, where: str, **options: Any) -> Callable[[Draw], Draw]:
     """Register a function that draws a point, under its own name. It need not repeat the common symbols."""
 
-    def register(draw: Callable[[Dice], Any]) -> Callable[[Dice], Any]:
+    def register(draw: Draw) -> Draw:
         def whole(dice: Dice) -> Point | None:
             point = draw(dice)
             return point and {**COMMON, **{k: fmpq(v) if type(v) is int else v for k, v in point.items()}}
