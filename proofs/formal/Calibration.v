@@ -4,7 +4,7 @@ From Gaffke Require Export Validity PointMass.
 
 Lemma K_spends n alpha : (1 <= n)%nat -> 0 <= alpha <= 1 -> largest_probability n (fun y => K y <= alpha) alpha.
 Proof.
-  intros Hn Halpha. split; [intros; now apply (K_is_valid_proved n)|].
+  intros Hn Halpha. split; [intros laws Hlaws; now apply (K_is_valid_proved n)|].
   enough (exists x, input n x /\ alpha <= size (map favouring x) K alpha) as (x & Hx & Hspent).
   { eexists. split; [apply (favouring_null n x Hx)|]. apply Rle_antisym; [|easy].
     apply K_size; [apply favouring_elementary, Hx | easy]. }

@@ -113,7 +113,8 @@ Proof.
       by (intros E%Qeq_eqR; rewrite Q2R_minus, Q2R_mult, Q2R_one, Q2R_zero in E; lra).
     split; [|apply div_le; lra]. destruct Hd as [[_ E]|[Hlow Hhigh]]; simpl in *.
     + subst h. unfold chance, Rdiv at 1. rewrite (Rminus_diag_eq l l), Rinv_0 by easy. apply le_div; nra.
-    + rewrite Rmax_right in Hmost by lra. apply Rle_trans with (chance (Q2R (a_min s)) h); [apply chance_antitone; lra|].
+    + rewrite Rmax_right in Hmost by lra.
+      apply Rle_trans with (chance (Q2R (a_min s)) h); [apply chance_antitone; lra|].
       apply div_le_div; [lra..|]. clear - Hmost H0. nra.
   - intros. rewrite Q2R_reciprocal by easy. pose proof (div_mul 1 (Rmax 1 h)). apply le_div; nra.
 Qed.
@@ -141,7 +142,8 @@ Lemma spent_at_level alpha level u : (forall e, In e u -> Q2R (fst e) <= alpha <
 Proof.
   induction u as [|e u IH]; intros H; [symmetry; apply Q2R_zero|]. cbn [spent_at spent fold_right].
   fold (spent_at alpha u) (spent level u). rewrite IH by (intros; apply H; now right). specialize (H e (in_eq _ _)).
-  destruct (Qle_spec (fst e) level); [rewrite indicator_true, Q2R_reduced, Q2R_plus | rewrite indicator_false]; try rewrite H; lra.
+  destruct (Qle_spec (fst e) level); [rewrite indicator_true, Q2R_reduced, Q2R_plus | rewrite indicator_false];
+    try rewrite H; lra.
 Qed.
 
 Section Cap.
@@ -168,14 +170,14 @@ Section Cap.
       assert (Hgiven : forall v, Ex (map fst laws) (fun y => indicator (H (w ++ v :: y) <= alpha)) = given v).
       { intros v. apply Ex_ext. intros. unfold H. now rewrite <- (capped_perm _ _ _ _ (Permutation_middle _ _ _)). }
       rewrite !Hgiven. assert (Horder : given l <= given h).
-      { apply Ex_le; [easy|]. intros. apply indicator_le, Rle_trans, capped_below. constructor; [easy | apply below_refl]. }
+      { apply Ex_le; [easy|]. intros. apply indicator_le, Rle_trans, capped_below.
+        constructor; [easy | apply below_refl]. }
       apply Rle_trans with ((1 - Q2R (greatest_chance s)) * given l + Q2R (greatest_chance s) * given h);
         [clear - Horder Hp; nra|].
       apply Rplus_le_compat; (apply Rmult_le_compat_l; [lra|]); [apply IH; now constructor|].
       destruct (Qle_spec (r_min s) 0) as [|Hr]; [|rewrite Q2R_zero in Hr; apply IH; constructor; auto].
-      simpl. rewrite indicator_true, Q2R_one by easy. apply Rle_trans with (Ex (map fst laws) (fun _ => 1)).
-      + apply Ex_le; [easy | intros; apply indicator_range].
-      + rewrite Ex_const. lra.
+      simpl. rewrite indicator_true, Q2R_one by easy. rewrite Rmult_1_r, Rplus_0_r.
+      apply Ex_at_most; [easy | intros; apply indicator_range].
   Qed.
 
   Definition safe (box : list side) : Prop :=
@@ -204,7 +206,8 @@ Section Cap.
   Proof.
     destruct s as [pin a a' r r'], law as [[l h] y]. intros (Hd & Hy & Hl & Hr). apply Exists_exists.
     cbn [pinned a_min a_max r_min r_max] in *.
-    destruct low_atom; cbn [halves]; set (m := Qred _); [destruct (Rle_dec l (Q2R m)) | destruct (Rle_dec (1 / Rmax 1 h) (Q2R m))];
+    destruct low_atom; cbn [halves]; set (m := Qred _);
+      [destruct (Rle_dec l (Q2R m)) | destruct (Rle_dec (1 / Rmax 1 h) (Q2R m))];
       [left | right; left | left | right; left]; cbn [within pinned a_min a_max r_min r_max]; intuition lra.
   Qed.
 
@@ -246,7 +249,8 @@ Lemma starting_boxes_cover ds y : state ds y -> Forall elementary ds -> forall x
 Proof.
   induction 1 as [|[l h] w ds y Hw _ IH]; intros Hds [|v x] Hle; [exists [], []; simpl; auto | easy | easy|].
   inversion_clear Hds as [|? ? Hd Hrest]. inversion_clear Hle as [|? ? ? ? Hv Hx].
-  destruct (IH Hrest x Hx) as (box & laws & Hin & Hbox & <- & <-), (starting_sides_cover v l h w Hd Hw Hv) as (s & Hs & ?).
+  destruct (IH Hrest x Hx) as (box & laws & Hin & Hbox & <- & <-), (starting_sides_cover v l h w Hd Hw Hv)
+    as (s & Hs & ?).
   exists (s :: box), ((l, h, w) :: laws). split; [|auto]. apply in_flat_map. exists s. auto using in_map.
 Qed.
 

@@ -25,9 +25,11 @@ Proof.
   intros [Hperm Hle]. split; [intros x y H; auto|]. intros a b x H. rewrite !(Hperm _ _ (perm_swap _ v x)). auto.
 Qed.
 
-Lemma chain_perm f ds : exchangeable f -> forall high high', Permutation high high' -> chain f high ds = chain f high' ds.
+Lemma chain_perm f ds :
+  exchangeable f -> forall high high', Permutation high high' -> chain f high ds = chain f high' ds.
 Proof.
-  intros Hf. induction ds as [|[a b] ds IH]; intros high high' H; cbn [chain]; [now rewrite (K_perm _ _ H), (Hf _ _ H)|].
+  intros Hf. induction ds as [|[a b] ds IH]; intros high high' H; cbn [chain];
+    [now rewrite (K_perm _ _ H), (Hf _ _ H)|].
   rewrite (IH _ (b :: high')) by auto. f_equal. f_equal; [f_equal; apply K_perm | apply Hf]; now rewrite H.
 Qed.
 
@@ -63,7 +65,8 @@ Section Insertion.
       assert (Hgain : q * K high <= K (h :: high)).
       { pose proof (K_first h high) as H. rewrite G_all_high in H by easy.
         pose proof (chance_markov l h Hl Hh). pose proof (K_range (h :: high)). unfold q. nra. }
-      specialize (Hle l h high ltac:(lra)). specialize (Hspec high). apply (f_equal (Rmult (f (l :: high)))) in Hspec. nra.
+      specialize (Hle l h high ltac:(lra)). specialize (Hspec high). apply (f_equal (Rmult (f (l :: high)))) in Hspec.
+      nra.
     - simpl in Ha, Hb. destruct (IH (b :: high)) as (later & Hlater & Hold); [constructor; auto; lra|]. clear IH.
       cbn [app] in Hold. set (x := high ++ lows ds) in *.
       replace (weight (high ++ lows ((a, b) :: ds))) with (weight (a :: x))
@@ -77,16 +80,18 @@ Section Insertion.
           rewrite (Permutation_map fst Hlater); unfold x; cbn [map fst]; rearrange. }
       assert (Hraised : chain f (h :: high) ((a, b) :: ds)
                         = (K (h :: a :: x) - K (h :: b :: x)) * f (h :: a :: x) + chain f (h :: b :: high) ds).
-      { cbn [chain app]. fold x. rewrite !(K_swap _ h). f_equal; [f_equal; apply Hperm | apply chain_perm]; auto using perm_swap. }
+      { cbn [chain app]. fold x. rewrite !(K_swap _ h).
+        f_equal; [f_equal; apply Hperm | apply chain_perm]; auto using perm_swap. }
       assert (Horder : 0 <= weight (b :: x) <= weight (a :: x)).
       { split; [now apply theta_range|]. unfold weight. rewrite !(theta_perm l h _ _ (perm_swap _ 0 x)).
         apply theta_monotone; lra. }
       assert (Hgain : q * (K (a :: x) - K (b :: x)) <= (1 - weight (b :: x)) * (K (h :: a :: x) - K (h :: b :: x))).
-      { unfold weight. rewrite (theta_perm l h _ _ (perm_swap _ 0 x)), !K_G, !(G_swap 0), !(G_skip_perm h _ _ (perm_swap _ 0 x)).
-        now apply transfer. }
+      { unfold weight. rewrite (theta_perm l h _ _ (perm_swap _ 0 x)), !K_G, !(G_swap 0).
+        rewrite !(G_skip_perm h _ _ (perm_swap _ 0 x)). now apply transfer. }
       assert (Hmixture : chain averaged high ((a, b) :: ds)
                 <= (weight (a :: x) - weight (b :: x)) * chain f high ((l, h) :: (a, b) :: ds)
-                   + weight (b :: x) * chain f high ((a, b) :: later) + (1 - weight (a :: x)) * chain f (h :: high) ((a, b) :: ds)).
+                   + weight (b :: x) * chain f high ((a, b) :: later)
+                   + (1 - weight (a :: x)) * chain f (h :: high) ((a, b) :: ds)).
       { rewrite Hhere, Hafter, Hraised. cbn [chain]. fold x. unfold averaged at 1.
         apply (Rmult_le_compat_r (f (h :: a :: x) - f (l :: a :: x))) in Hgain; [|specialize (Hle l h (a :: x)); lra].
         rewrite (Hspec (a :: x)), (Hspec (b :: x)) in Hgain |- *. lra. }

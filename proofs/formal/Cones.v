@@ -17,10 +17,22 @@ Qed.
 Lemma cone_K x y : cone x y -> K y <= K x.
 Proof. intros (y' & Hy & Hle). rewrite (K_perm _ _ Hy). now apply K_below. Qed.
 
-Lemma capped_rejects x t y alpha : capped x t y <= alpha <-> K y <= alpha \/ cone x y /\ t <= alpha.
+(** F, lowered to at most t on a set. A cap is the case of K and a cone. *)
+Definition lowered (F : rule) (set : list R -> Prop) (t : R) : rule :=
+  fun y => if holds (set y) then Rmin (F y) t else F y.
+
+Lemma lowered_rejects F set t y alpha : lowered F set t y <= alpha <-> F y <= alpha \/ set y /\ t <= alpha.
+Proof. unfold lowered, Rmin. destruct (holds_spec (set y)); [destruct (Rle_dec (F y) t)|]; intuition lra. Qed.
+
+Lemma lowered_le F (set : list R -> Prop) t y z :
+  F z <= F y -> (set y -> set z) -> lowered F set t z <= lowered F set t y.
 Proof.
-  unfold capped, Rmin. destruct (holds_spec (cone x y)); [destruct (Rle_dec (K y) t)|]; intuition lra.
+  intros. apply lowered_rejects.
+  destruct (proj1 (lowered_rejects F set t y _) (Rle_refl _)) as [|[]]; [left; lra | auto].
 Qed.
+
+Lemma capped_rejects x t y alpha : capped x t y <= alpha <-> K y <= alpha \/ cone x y /\ t <= alpha.
+Proof. apply (lowered_rejects K). Qed.
 
 Lemma capped_le x t y : capped x t y <= K y.
 Proof. apply capped_rejects. lra. Qed.
@@ -38,10 +50,7 @@ Proof.
 Qed.
 
 Lemma capped_below x t y z : Forall2 Rle y z -> capped x t z <= capped x t y.
-Proof.
-  intros H. pose proof (K_below y z H). apply capped_rejects.
-  destruct (proj1 (capped_rejects x t y _) (Rle_refl _)) as [|[]]; [left; lra | eauto using cone_upward].
-Qed.
+Proof. intros H. apply (lowered_le K); [now apply K_below | now apply cone_upward]. Qed.
 
 Lemma capped_improves n x t : input n x -> t < K x ->
   symmetric n (capped x t) /\ nonincreasing n (capped x t) /\ strictly_dominates n (capped x t) K.

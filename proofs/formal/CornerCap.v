@@ -78,7 +78,8 @@ Section Corner.
       assert (B + 1 <= a * (2 * B)) by lra.
       assert (0 <= (a * (2 * B + 1) - (B + 2)) * (a * (2 * B) - (B + 1))) by (apply Rmult_le_pos; lra). lra. }
     assert (Hq : 0 < chance a B ^ m < chance z B ^ m /\ chance a B ^ m * (a * B - 1) <= chance z B ^ m * (z * B - 1)).
-    { revert Hp Hfirst. generalize (chance a B) (chance z B). intros p p' Hp Hfirst. clearbody z. clear - Hm Hp Hfirst HaB.
+    { revert Hp Hfirst. generalize (chance a B) (chance z B). intros p p' Hp Hfirst. clearbody z.
+      clear - Hm Hp Hfirst HaB.
       induction Hm as [|j _ [[]]]; simpl; [lra|]. assert (0 <= p ^ j * (a * B - 1)) by nra. repeat split; nra. }
     set (qa := chance a B ^ m) in *. set (qz := chance z B ^ m) in *. set (c := rho * (a * B)) in *.
     assert (Hcz : z * B < c).

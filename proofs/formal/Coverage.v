@@ -30,7 +30,8 @@ Section CommonMean.
     (forall ds, length ds = length laws -> Forall simple ds -> mean ds f <= c) -> expect laws f <= c.
   Proof.
     intros Hlaws. revert f.
-    apply (one_input_at_a_time simple (fun d => fst (fst d)) (fun d => snd (fst d)) snd) with (kind := law_with_mean mu).
+    apply (one_input_at_a_time simple (fun d => fst (fst d)) (fun d => snd (fst d)) snd)
+      with (kind := law_with_mean mu).
     - now intros [[a b] p] (_ & _ & H & _).
     - now intros E [H _].
     - apply mean_law_bound.
@@ -52,7 +53,8 @@ Section CommonMean.
 
   Lemma mean_image g ds : forall f, mean ds (fun x => f (map g x)) = expect (map (image g) ds) f.
   Proof.
-    induction ds as [|d ds IH]; intros f; [easy|]. unfold mean in *. simpl. unfold image at 1 3, mix. now rewrite <- !IH.
+    induction ds as [|d ds IH]; intros f; [easy|]. unfold mean in *. simpl. unfold image at 1 3, mix.
+    now rewrite <- !IH.
   Qed.
 
   (** An affine map that keeps [0, 1] nonnegative and takes mu to 1 turns the observations into e-variables. *)
@@ -68,7 +70,8 @@ Section CommonMean.
 
   Lemma inversion_covers_mean n F F' (set : list R -> Prop) alpha_L alpha_U laws :
     finite_merger n F -> finite_merger n F' -> 0 <= alpha_L <= 1 -> 0 <= alpha_U <= 1 ->
-    (forall x, sample n x -> 0 < mu < 1 -> alpha_L < F (over mu x) -> alpha_U < F' (over (1 - mu) (reflected x)) -> set x) ->
+    (forall x, sample n x -> 0 < mu < 1 ->
+       alpha_L < F (over mu x) -> alpha_U < F' (over (1 - mu) (reflected x)) -> set x) ->
     (forall x, sample n x -> mu = 0 \/ mu = 1 -> Forall (eq mu) x -> set x) ->
     independent n (law_with_mean mu) laws -> Pr laws (fun x => ~ set x) <= alpha_L + alpha_U.
   Proof.
@@ -111,4 +114,34 @@ Proof.
   apply (inversion_covers_mean mu Hmu n K K (fun x => interval alpha_L alpha_U x mu)); auto; try lra; intros.
   - apply (interval_keeps n); auto; lra.
   - apply (interval_keeps_ends n); auto; lra.
+Qed.
+
+Lemma interval_of_one alpha mu : 0 < alpha < 1 -> interval alpha 0 [1] mu <-> alpha < mu <= 1.
+Proof.
+  intros Halpha. assert (Hx : sample 1 [1]) by (split; [easy | constructor; [lra | easy]]).
+  assert (HK : forall t, 0 < t <= 1 -> K (over t [1]) = t).
+  { intros t Ht. simpl. rewrite K_one, Rmax_right by (apply le_div; lra). field. lra. }
+  split.
+  - intros (L & U & HL & HU & Hlower & Hupper). split.
+    + enough (alpha <= L) by (rewrite Forall_cons_iff in Hlower; lra). apply Rnot_lt_le. intro.
+      assert (exists t, 0 < t < alpha /\ L < t) as (t & ? & ?)
+        by (exists ((Rmax 0 L + alpha) / 2); apply Rmax_case_strong; lra).
+      enough (t <= L) by lra. apply (quantile_at_least _ _ _ _ HL). rewrite cdf_lower, HK; lra.
+    + enough (U <= 1) by lra. apply HU; rewrite cdf_past_knots; try lra; apply (Forall_repeat _ 1 2); lra.
+  - intros [Hmu [Hlt| ->]]; [|apply (interval_keeps_ends 1); auto; lra].
+    apply (interval_keeps 1); auto; try lra; [rewrite HK; lra | apply K_range].
+Qed.
+
+Theorem coverage_is_sharp_proved : coverage_is_sharp.
+Proof.
+  intros p Hp. split; [intros; now apply interval_of_one|]. intros alpha Halpha Hcovers.
+  set (coin := average [(0, 1 - p); (1, p)]).
+  assert (Hcoin : law_with_mean p coin).
+  { replace p with (coin (fun x => x)) at 1 by (unfold coin, average; simpl; ring).
+    apply finite_laws_have_their_mean_proved.
+    eexists. split; [|split; [|reflexivity]];
+      [repeat (apply Forall_cons; [simpl; lra|]); easy | unfold average; simpl; ring]. }
+  specialize (Hcovers p [coin] ltac:(lra) ltac:(split; auto)). unfold Pr, coin, average in Hcovers. simpl in Hcovers.
+  rewrite (indicator_true (~ interval p 0 [1] p)) in Hcovers by (rewrite interval_of_one; lra).
+  pose proof (indicator_range (~ interval p 0 [0] p)). nra.
 Qed.

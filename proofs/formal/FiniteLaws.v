@@ -47,7 +47,8 @@ Lemma finite_constant support E d mu f : finite_law support E ->
   (forall x, support x -> 0 < d x \/ d x = 0 /\ x = mu) -> E d = 0 -> E f = f mu.
 Proof.
   intros (atoms & H & Hsum & ->) Hd Hmean. rewrite <- (Rmult_1_r (f mu)), <- Hsum. clear Hsum.
-  enough (0 <= average atoms d /\ (average atoms d = 0 -> average atoms f = f mu * average atoms (fun _ => 1))) by tauto.
+  enough (0 <= average atoms d /\ (average atoms d = 0 -> average atoms f = f mu * average atoms (fun _ => 1)))
+    by tauto.
   clear Hmean. induction H as [|[v w] atoms [Hv Hw] _ [IH0 IH]]; [unfold average; simpl; lra|].
   rewrite !average_cons. simpl in Hv, Hw. destruct (Hd v Hv) as [?|[? ->]]; (split; [nra|]); intros; rewrite IH by nra.
   - replace w with 0 by nra. ring.

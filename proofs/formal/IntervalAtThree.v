@@ -42,7 +42,8 @@ Proof.
       unfold raised_end in *. lra.
   - apply (interval_keeps 3); try lra.
     + split; [easy|]. repeat (apply Forall_cons; [lra|]). constructor.
-    + eapply Rlt_le_trans; [apply cap_at_a_tail_level|]. apply K_below. repeat (apply Forall2_cons; [lra|]). constructor.
+    + eapply Rlt_le_trans; [apply cap_at_a_tail_level|]. apply K_below. repeat (apply Forall2_cons; [lra|]).
+      constructor.
     + apply Rlt_le_trans with (K [2; 2; 2]); [rewrite K_upper; [simpl; lra | apply (Forall_repeat _ 2 3); lra]|].
       apply K_below. repeat (apply Forall2_cons; [lra|]). constructor.
   - fold (raised_end [1 / 140; 1 / 140; 1]). rewrite He. lra.

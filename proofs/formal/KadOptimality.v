@@ -28,7 +28,8 @@ Proof.
   destruct (mixed_witness a b (F a b)) as (t & Ht & Hq & Hspent); [easy..|].
   specialize (Hvalid (a, t) (0, b) (F a b) (elementary_pair a t Ha Ht) (elementary_pair 0 b ltac:(lra) Hb) ltac:(lra)).
   unfold two_point, mix in Hvalid. cbn [fst snd] in Hvalid.
-  pose proof (HK t 0). pose proof (HK t b). assert (K [t; b] <= K [t; 0]) by (rewrite !(K_swap t); apply K_antitone; lra).
+  pose proof (HK t 0). pose proof (HK t b).
+  assert (K [t; b] <= K [t; 0]) by (rewrite !(K_swap t); apply K_antitone; lra).
   rewrite (indicator_true (F a b <= _)), (indicator_true (F t 0 <= _)), (indicator_true (F t b <= _)) in Hvalid by lra.
   pose proof (chance_range a t). pose proof (chance_range 0 b).
   assert (0 <= (1 - chance a t) * (1 - chance 0 b) * indicator (F a 0 <= F a b))
@@ -48,7 +49,8 @@ Proof.
     intros d e q Hd He. apply (finite_merger_size [d; e]); auto.
   - rewrite Kad_symmetric. apply (mixed_optimal (fun x y => F [y; x])); try lra.
     + intros. rewrite K_swap. auto using input_pair.
-    + intros [] [] q Hd He Hq. eapply Rle_trans; [|apply (finite_merger_size [_; _] F q HF (Forall_cons _ He (Forall_cons _ Hd (Forall_nil _))) Hq)].
+    + intros [] [] q Hd He Hq. eapply Rle_trans;
+        [|apply (finite_merger_size [_; _] F q HF (Forall_cons _ He (Forall_cons _ Hd (Forall_nil _))) Hq)].
       unfold size, two_point, mix. rewrite !Ex_cons, !Ex_nil. simpl. lra.
   - assert (x <= 1 /\ y <= 1 \/ 1 <= x /\ 1 <= y) as [[]|[]] by lra.
     + rewrite atom_bound_low in Hatom by auto. now rewrite Kad_low.
@@ -61,9 +63,8 @@ Proof.
   - split; [exact Kad_is_valid_proved|]. intros F HF [Hle (x & Hx & Hlt)].
     enough (Kad_rule x <= F x) by lra. apply Kad_least; [easy | | easy].
     intros y Hy. apply Rle_trans with (Kad_rule y); auto using Kad_rule_dominates.
-  - intros F [HF Hbest] HK x Hx. pose proof (Kad_least F (merger_finite _ _ HF) HK) as Hle.
-    destruct (Hle x Hx) as [Hlt|]; [|easy]. destruct (Hbest Kad_rule (merger_finite _ _ Kad_is_valid_proved)).
-    split; eauto.
+  - intros F HF HK Hbest x Hx. pose proof (Kad_least F HF HK) as Hle.
+    destruct (Hle x Hx); [|easy]. destruct Hbest. split; eauto.
 Qed.
 
 Theorem golden_cap_proved : golden_cap.
@@ -73,7 +74,8 @@ Proof.
     + apply (merger_above 2 Kad_rule); [apply merger_finite, Kad_is_valid_proved|]. intros z Hz.
       pose proof (Kad_range a b). split; [|apply capped_range; lra]. pose proof (Kad_rule_dominates z Hz).
       unfold capped. destruct (holds_spec (cone [a; b] z)) as [Hcone|]; [apply Rmin_glb; [easy|] | easy].
-      apply input_two in Hz as (x & y & -> & _). apply cone_pair in Hcone; [|lra]. unfold Kad_rule, Rmin, Rmax in *. simpl.
+      apply input_two in Hz as (x & y & -> & _). apply cone_pair in Hcone; [|lra]. unfold Kad_rule, Rmin, Rmax in *.
+      simpl.
       destruct (Rle_dec x y); [|rewrite (Kad_symmetric x)]; apply Kad_antitone; lra.
     + intros t Ht HF. apply Kad_least in HF; [|intros y _; apply capped_le].
       specialize (HF [a; b] (input_pair a b ltac:(lra) ltac:(lra))).

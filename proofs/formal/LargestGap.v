@@ -9,7 +9,7 @@ Lemma mixed_gap a b : 0 <= a < 1 -> 1 < b ->
   K [a; b] - Kad a b <= (2 * sqrt 3 - 3) / 9 /\
   (K [a; b] - Kad a b = (2 * sqrt 3 - 3) / 9 <-> a = (3 - sqrt 3) / 2 /\ b = sqrt 3).
 Proof.
-  intros Ha Hb. destruct (Kad_parameter a b Ha Hb) as (s & Hs & -> & Hroot).
+  intros Ha Hb. destruct (Kad_level a b Ha Hb) as (s & Hs & -> & Hroot).
   destruct (gap_formula a b s Ha Hb Hs Hroot) as [HD Hgap]. destruct root_three as [Hr Hrange].
   set (r := sqrt 3) in *. set (gap := K _ - _) in *. clearbody r gap. set (D := 1 - a * _) in *.
   set (u := (2 * r - 3) / 9 * (1 - a * (1 + s)) ^ 2). set (w := (s - r / 3) ^ 2 * (s + 2 * r / 3 - 1)).

@@ -26,7 +26,7 @@ Proof.
   enough (b * (1 - a) <= r) by lra. apply Rsqr_incr_0_var; [unfold Rsqr; lra | easy].
 Qed.
 
-Lemma Kad_parameter a b : 0 <= a < 1 -> 1 < b ->
+Lemma Kad_level a b : 0 <= a < 1 -> 1 < b ->
   exists s, 0 < s < 1 /\ Kad a b = 1 - s ^ 2 /\ b * ((1 - s) * (1 + a * s)) = 1.
 Proof.
   intros Ha Hb. rewrite Kad_mixed by lra. destruct (tau_root a b Ha Hb) as [Hroot Ht]. set (t := tau a b) in *.
@@ -39,7 +39,7 @@ Proof.
   assert (Hordered : forall a b, 0 <= a <= b -> 0 < Kad a b <= 1).
   { intros a b H. destruct (Rle_dec b 1); [rewrite Kad_low; lra|]. destruct (Rle_dec 1 a).
     - rewrite Kad_high by lra. split; [apply lt_div | apply div_le]; nra.
-    - destruct (Kad_parameter a b) as (s & Hs & -> & _); nra. }
+    - destruct (Kad_level a b) as (s & Hs & -> & _); nra. }
   intros. destruct (Rle_dec x y); [|rewrite Kad_symmetric]; apply Hordered; lra.
 Qed.
 
@@ -49,7 +49,7 @@ Proof. intros. pose proof (sqrt_sqrt (1 - alpha)). pose proof (sqrt_lt_R0 (1 - a
 Lemma Kad_rejects_mixed a b s : 0 <= a < 1 -> 1 < b -> 0 < s < 1 ->
   Kad a b <= 1 - s ^ 2 <-> 1 <= b * ((1 - s) * (1 + a * s)).
 Proof.
-  intros Ha Hb Hs. destruct (Kad_parameter a b Ha Hb) as (r & Hr & -> & Hroot).
+  intros Ha Hb Hs. destruct (Kad_level a b Ha Hb) as (r & Hr & -> & Hroot).
   replace (b * ((1 - s) * (1 + a * s))) with (1 + (r - s) * (b * (1 - a + a * (r + s)))) by lra.
   assert (0 < b * (1 - a + a * (r + s))) by (apply Rmult_lt_0_compat; nra).
   set (slope := b * _) in * |- *. clear Hroot. split; intros; assert (s <= r) by nra; nra.
@@ -107,7 +107,7 @@ Theorem Kad_dominates_K_proved : Kad_dominates_K.
 Proof.
   assert (Hordered : forall a b, 0 <= a <= b -> Kad a b <= K [a; b] /\ (Kad a b < K [a; b] <-> 0 < a < 1 /\ 1 < b)).
   { intros a b H. destruct (classic (a < 1 < b)); [|rewrite Kad_unmixed; lra].
-    destruct (Kad_parameter a b) as (s & Hs & -> & Hroot); [lra..|].
+    destruct (Kad_level a b) as (s & Hs & -> & Hroot); [lra..|].
     destruct (gap_formula a b s) as [HD Hgap]; [lra..|]. set (D := 1 - a * _) in *. clearbody D. clear Hroot.
     assert (Hw : 0 < s ^ 2 * (1 - s)) by (apply Rmult_lt_0_compat; nra). destruct (Req_dec a 0) as [->|].
     - assert (K [0; b] = 1 - s ^ 2) by (apply Rmult_eq_reg_r with D; lra). lra.

@@ -45,7 +45,8 @@ Proof. intros H. rewrite (Permutation_length H). simpl. lia. Qed.
 
 Lemma filter_perm {T} (test : T -> bool) x y : Permutation x y -> Permutation (filter test x) (filter test y).
 Proof.
-  induction 1; simpl; [easy | destruct (test x); auto | destruct (test x), (test y); auto using perm_swap | eauto using perm_trans].
+  induction 1; simpl;
+    [easy | destruct (test x); auto | destruct (test x), (test y); auto using perm_swap | eauto using perm_trans].
 Qed.
 
 Lemma Forall_repeat {T} (P : T -> Prop) v n : P v -> Forall P (repeat v n).

@@ -17,13 +17,15 @@ Proof.
 Qed.
 
 (** Raising a low input to 1, and the others to their high atoms, leaves a product smaller by a factor B. *)
-Lemma raise_low B ds Y : 1 < B -> Forall elementary ds -> Forall (Rle B) (map snd ds) -> state ds Y -> ~ upper_orthant Y ->
+Lemma raise_low B ds Y :
+  1 < B -> Forall elementary ds -> Forall (Rle B) (map snd ds) -> state ds Y -> ~ upper_orthant Y ->
   exists Y', Forall2 Rle Y Y' /\ upper_orthant Y' /\ B * product Y' <= product (map snd ds).
 Proof.
   intros HB Hds Htop H. induction H as [|[l h] v ds Y Hv HY IH]; intros Hlow; [destruct Hlow; constructor|].
   inversion_clear Hds as [|? ? Hd Hrest]. inversion_clear Htop as [|? ? Hh Htop']. simpl in Hv, Hh.
   apply elementary_facts in Hd. pose proof (above_upper B _ HB Htop') as Hupper. destruct (Rlt_le_dec v 1).
-  - exists (1 :: map snd ds). repeat split; [constructor; [lra | now apply state_below_top] | constructor; [lra | easy]|].
+  - exists (1 :: map snd ds).
+    repeat split; [constructor; [lra | now apply state_below_top] | constructor; [lra | easy]|].
     apply product_upper in Hupper. simpl. nra.
   - destruct IH as (Y' & ? & ? & ?); [easy | easy | intro; apply Hlow; now constructor|].
     exists (h :: Y'). repeat split; [constructor; [lra | easy] | constructor; [lra | easy] | simpl; nra].
@@ -45,7 +47,8 @@ Section PinnedLaw.
   Lemma top_is_rare : pi <= 1 / B ^ m.
   Proof.
     eapply Rle_trans; [apply mass_at_most; [easy | symmetry; apply map_length]|].
-    rewrite atom_bound_upper, <- K_repeat by (try lra; now apply (above_upper B), (above_repeat B m)). now apply K_below.
+    rewrite atom_bound_upper, <- K_repeat by (try lra; now apply (above_upper B), (above_repeat B m)).
+    now apply K_below.
   Qed.
 
   (** Step 1. *)
@@ -90,7 +93,8 @@ Section PinnedLaw.
     - intros Hrejected. assert (Hb : K (b :: Y) <= K (a :: repeat B m)).
       { apply capped_rejects in Hrejected as [|[]]; [|now apply cone_K].
         enough (K (y :: top) <= K (a :: repeat B m)) by lra. apply K_below. now constructor. }
-      pose proof (K_scaling c b Y (proj2 Hc)). apply (Rmult_le_compat_l b) in Hb; [|lra]. apply Rmult_le_reg_l with c; lra.
+      pose proof (K_scaling c b Y (proj2 Hc)). apply (Rmult_le_compat_l b) in Hb; [|lra].
+      apply Rmult_le_reg_l with c; lra.
   Qed.
 
   Lemma pinned_size : size ((y, b) :: ds) H alpha <= t.

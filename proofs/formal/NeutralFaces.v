@@ -28,7 +28,9 @@ Proof. destruct (nonneutral_perm x) as [n H]. now rewrite (K_perm _ _ H), K_ones
 Definition on_face : rule := fun x => if Nat.eq_dec (length x) 2 then Kad_rule x else K x.
 
 Lemma Kbar_on_face x : Kbar x = on_face (nonneutral x).
-Proof. unfold Kbar. rewrite <- (K_nonneutral x). destruct (nonneutral x) as [|a [|b [|]]]; [now rewrite <- K_nil | easy..]. Qed.
+Proof.
+  unfold Kbar. rewrite <- (K_nonneutral x). destruct (nonneutral x) as [|a [|b [|]]]; [now rewrite <- K_nil | easy..].
+Qed.
 
 Lemma drop_neutral_inputs ds : Forall elementary ds ->
   exists ds', Forall elementary ds' /\ forall f, Ex ds (fun x => f (nonneutral x)) = Ex ds' f.
@@ -89,7 +91,8 @@ Proof.
   { intros z (a & b & -> & Ha & Hb)%input_two. unfold place. cbn [nth]. split; [split|].
     - repeat (rewrite app_length; cbn [length]). unfold ones. rewrite !repeat_length. lia.
     - repeat (apply Forall_app; split; [apply input_ones | constructor; [easy|]]). apply input_ones.
-    - rewrite <- (K_ones [a; b] i), <- (K_ones ([a; b] ++ _) j), <- (K_ones (([a; b] ++ _) ++ _) k). apply K_perm. rearrange. }
+    - rewrite <- (K_ones [a; b] i), <- (K_ones ([a; b] ++ _) j), <- (K_ones (([a; b] ++ _) ++ _) k). apply K_perm.
+      rearrange. }
   apply (Kad_least (fun z => F (place z))) with (x := [x; y]); [| |now apply input_pair].
   - apply merger_finite, merger_by_reduction; [intros z Hz; now apply HF, Hplace|].
     intros [|[a1 b1] [|[a2 b2] [|]]] alpha Hlength Hds Halpha; try easy. rewrite !Forall_cons_iff in Hds.
@@ -112,7 +115,8 @@ Lemma nonneutral_split x :
 Proof.
   induction x as [|v x IH]; [now exists O|].
   destruct (Req_dec v 1) as [->|]; [rewrite nonneutral_drop | rewrite nonneutral_keep by easy; now exists O, x].
-  destruct (nonneutral x); [destruct IH as [i ->]; now exists (S i) | destruct IH as (i & y & -> & ?); now exists (S i), y].
+  destruct (nonneutral x);
+    [destruct IH as [i ->]; now exists (S i) | destruct IH as (i & y & -> & ?); now exists (S i), y].
 Qed.
 
 Lemma atom_bound_nonneutral x : atom_bound (nonneutral x) = atom_bound x.
@@ -133,4 +137,24 @@ Proof.
     destruct Hsplit as (j & z & -> & Hz). pose proof (nonneutral_split z) as Hsplit. rewrite Hz in Hsplit.
     destruct Hsplit as [k ->]. rewrite !Forall_cons_iff in Hsigns. apply (face_bound n); try easy.
     destruct Hx as [<- _]. repeat (rewrite app_length; cbn [length]). unfold ones. rewrite !repeat_length. lia.
+Qed.
+
+Theorem Kbar_is_not_monotone_proved : Kbar_is_not_monotone.
+Proof.
+  intros n. split.
+  - intros x y _ Hperm. rewrite !Kbar_on_face. apply (filter_perm (fun v => holds (v <> 1))) in Hperm.
+    fold (nonneutral x) (nonneutral y) in Hperm. unfold on_face. rewrite <- (Permutation_length Hperm).
+    destruct (Nat.eq_dec _ 2); [|now apply K_perm]. destruct (nonneutral x) as [|a [|b [|]]]; try easy.
+    destruct (Permutation_length_2_inv Hperm) as [-> | ->]; [easy | apply Kad_symmetric].
+  - (* Moving a 1 up to 21/20 leaves the face, and K-bar jumps from the golden section to near 2/3. *)
+    intros Hn Hmono. specialize (Hmono (1 / 2 :: 2 :: ones (S (n - 3))) (1 / 2 :: 2 :: 21 / 20 :: ones (n - 3))).
+    rewrite Kbar_pair, (proj2 golden_cap_proved), Kbar_on_face, !nonneutral_keep, nonneutral_ones in Hmono by lra.
+    eapply Rle_not_lt; [apply Hmono|].
+    + replace n with (S (S (S (n - 3)))) at 1 by lia. do 2 (apply input_cons; [lra|]). apply input_ones.
+    + do 3 (apply Forall2_cons; [lra|]). apply below_refl.
+    + change (on_face ?x) with (K x). rewrite (K_perm _ [21 / 20; 1 / 2; 2]) by rearrange.
+      pose proof (K_scaling 1 (21 / 20) [1 / 2; 2] ltac:(lra)) as Hscale.
+      rewrite K_neutral, K_two_mixed in Hscale by lra.
+      assert (sqrt 5 < 9 / 4) by (pose proof (sqrt_sqrt 5); nra).
+      replace ((2 - 1) ^ 2 / (2 * (2 - 1 / 2))) with (1 / 3) in Hscale by field. lra.
 Qed.

@@ -12,7 +12,8 @@ Theorem capped_merger n x t : 0 <= t ->
   merger n (capped x t).
 Proof.
   intros Ht H. apply merger_by_reduction; [intros; now apply capped_range|]. intros ds alpha _ Hds Halpha.
-  destruct (classic (exists y, state ds y /\ cone x y /\ t <= alpha < K y)) as [(y & Hy & (y' & Hperm & Hle) & Hlevel)|Hnone].
+  destruct (classic (exists y, state ds y /\ cone x y /\ t <= alpha < K y))
+    as [(y & Hy & (y' & Hperm & Hle) & Hlevel)|Hnone].
   - destruct (Permutation_Forall2 Hperm (Forall2_flip _ _ _ Hy)) as (ds' & Hds' & Hy'%Forall2_flip).
     unfold size. rewrite (Ex_perm _ _ Hds') by (intros v w Hvw; now rewrite (capped_perm x t v w)).
     apply (H ds' y'); [now rewrite <- Hds' | easy | easy | now rewrite <- (K_perm _ _ Hperm)].

@@ -1,6 +1,6 @@
 (** The ends of the interval, in terms of the two one-sided tests. *)
 
-From Gaffke Require Export PValue.
+From Gaffke Require Export Statements PValue.
 
 Lemma positives_scale r x : 0 < r -> positives (map (Rmult r) x) = map (Rmult r) (positives x).
 Proof.
@@ -29,7 +29,9 @@ Lemma cdf_past_knots L t : Forall (fun k => k <= t) L -> cdf L t = 1.
 Proof. intros H. rewrite cdf_G. apply G_all_low, Forall_map. revert H. apply Forall_impl. intros. lra. Qed.
 
 Lemma cdf_before_knots k L t : t < k -> Forall (fun k => t <= k) L -> cdf (k :: L) t = 0.
-Proof. intros Hk H. rewrite cdf_G. apply G_all_high; [lra|]. apply Forall_map. revert H. apply Forall_impl. intros. lra. Qed.
+Proof.
+  intros Hk H. rewrite cdf_G. apply G_all_high; [lra|]. apply Forall_map. revert H. apply Forall_impl. intros. lra.
+Qed.
 
 Lemma cdf_lower x t : 0 < t -> cdf (0 :: x) t = K (over t x).
 Proof.
@@ -90,11 +92,13 @@ Proof.
   exists (r * t). pose proof (K_over_scaling x t r Ht ltac:(lra) Hx). nra.
 Qed.
 
-Lemma quantile_exists n k x q : 0 <= k <= 1 -> sample n x -> q <= 1 -> exists v, quantile (cdf (k :: x)) q v /\ 0 <= v <= 1.
+Lemma quantile_exists n k x q :
+  0 <= k <= 1 -> sample n x -> q <= 1 -> exists v, quantile (cdf (k :: x)) q v /\ 0 <= v <= 1.
 Proof.
   intros Hk [_ Hx] Hq. set (lower w := forall t, q <= cdf (k :: x) t -> 0 < cdf (k :: x) t -> w <= t).
   assert (Hzero : lower 0).
-  { intros t _ Ht. apply Rnot_lt_le. intro. rewrite cdf_before_knots in Ht; try lra. revert Hx. apply Forall_impl. intros. lra. }
+  { intros t _ Ht. apply Rnot_lt_le. intro. rewrite cdf_before_knots in Ht; try lra. revert Hx. apply Forall_impl.
+    intros. lra. }
   assert (Hone : is_upper_bound lower 1).
   { intros w Hw. apply Hw; rewrite cdf_past_knots; try lra; (constructor; [lra|]); revert Hx; now apply Forall_impl. }
   destruct (completeness lower) as (v & Hupper & Hleast); [now exists 1 | now exists 0|].
@@ -155,4 +159,27 @@ Proof.
     pose proof (K_over_scaling x (v / r) r ltac:(lra) ltac:(lra) (sample_nonneg n x Hx)) as Hscale.
     replace (r * (v / r)) with v in Hscale by (field; lra). specialize (Hpast _ Hvr).
     pose proof (pow_lt r (length x) (proj1 Hr)). nra.
+Qed.
+
+Lemma ends_are_apart n x alpha_L alpha_U : sample n x -> 0 <= alpha_L -> 0 <= alpha_U -> alpha_L + alpha_U < 1 ->
+  exists L U, lower_end alpha_L x L /\ upper_end alpha_U x U /\ 0 <= L < U /\ U <= 1.
+Proof.
+  intros Hx ? ? ?. destruct (lower_end_exists n x alpha_L Hx) as (L & HL & ?); [lra|].
+  destruct (upper_end_exists n x alpha_U Hx) as (U & HU & ?); [lra|].
+  destruct (room_below_upper_end n x alpha_U U alpha_L Hx HU) as (mu & ? & ?); [lra..|].
+  pose proof (above_lower_end n x alpha_L L mu Hx HL). exists L, U. do 2 (split; [easy|]). lra.
+Qed.
+
+Theorem interval_is_nonempty_proved : interval_is_nonempty.
+Proof.
+  intros n x alpha_L alpha_U Hx ? ? ?.
+  destruct (ends_are_apart n x alpha_L alpha_U) as (L & U & HL & HU & ? & ?); [easy..|].
+  exists ((L + U) / 2), L, U. do 2 (split; [easy|]). split; left; lra.
+Qed.
+
+Theorem interval_can_miss_the_sample_mean_proved : interval_can_miss_the_sample_mean.
+Proof.
+  intros (L & _ & HL & _ & Hinside & _). enough (1 / 2 <= L) by lra. apply (quantile_at_least _ _ _ _ HL).
+  rewrite cdf_lower by lra. simpl. replace (0 / (1 / 2)) with 0 by lra. replace (1 / (1 / 2)) with 2 by lra.
+  rewrite K_two_mixed; lra.
 Qed.

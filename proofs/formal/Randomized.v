@@ -1,6 +1,6 @@
-(** Theorem 4.13: randomizing K on the upper orthant. *)
+(** Theorem 4.13 and Proposition 4.14: randomizing K on the upper orthant. *)
 
-From Gaffke Require Export Validity.
+From Gaffke Require Export Validity PointMass.
 
 (** The greatest point of a set in [0, 1] is not its length, but it has every property that [uniform] asks for. *)
 Theorem uniform_exists_proved : uniform_exists.
@@ -60,4 +60,17 @@ Proof.
   - intros laws alpha Hlaws Halpha. apply (reduction n); [easy | now apply phi_range|]. intros. now apply KPi_size.
   - intros x u _ Hu. specialize (Hcompare x u Hu). tauto.
   - exists (ones n). split; [apply input_ones|]. intros u Hu. apply Hcompare; [lra | apply Forall_repeat; lra | lra].
+Qed.
+
+Theorem uniform_factor_is_optimal_proved : uniform_factor_is_optimal.
+Proof.
+  intros P n x HP Hx Hupper. pose proof (K_range x) as HK. destruct (HP) as (_ & Hmono & Hlength). split.
+  - intros alpha Halpha. rewrite <- (Hlength (Rmin _ _)) by (split; [apply Rmin_glb, le_div; lra | apply Rmin_l]).
+    pose proof (div_mul alpha (K x)). apply Rle_antisym; apply Hmono; intros u Hu; apply Rmin_case_strong; nra.
+  - intros F HF. assert (Hbound : forall alpha, 0 <= alpha <= 1 -> K x * phi P F alpha x <= alpha).
+    { intros. rewrite <- atom_bound_upper by easy. now apply (point_mass_bound_proved n). }
+    split.
+    + intros alpha Halpha. specialize (Hbound alpha Halpha). apply Rmin_glb; [now apply phi_range | apply le_div; lra].
+    + intros Hrising u Hu. specialize (Hbound _ (proj1 HF x u Hx Hu)). enough (u <= phi P F (F x u) x) by nra.
+      rewrite <- (Hlength u Hu) at 1. apply Hmono. intros. apply Hrising; lra.
 Qed.

@@ -54,7 +54,8 @@ Section OneInputAtATime.
   Qed.
 
   Lemma expect_mix ds p : forall f g,
-    expect (map as_law ds) (fun x => (1 - p) * f x + p * g x) = (1 - p) * expect (map as_law ds) f + p * expect (map as_law ds) g.
+    expect (map as_law ds) (fun x => (1 - p) * f x + p * g x)
+    = (1 - p) * expect (map as_law ds) f + p * expect (map as_law ds) g.
   Proof. induction ds as [|d ds IH]; intros; [easy|]. simpl. unfold as_law at 1 3 5, mix. rewrite !IH. ring. Qed.
 
   Lemma one_input_at_a_time laws c : Forall kind laws -> forall f, payoff f ->
@@ -85,7 +86,8 @@ Qed.
 Theorem reduction n laws f c : independent n null_law laws -> payoff f ->
   (forall ds, length ds = n -> Forall elementary ds -> Ex ds f <= c) -> expect laws f <= c.
 Proof.
-  intros [<- Hlaws]. apply (one_input_at_a_time elementary fst snd (fun d => chance (fst d) (snd d))) with (kind := null_law).
+  intros [<- Hlaws].
+  apply (one_input_at_a_time elementary fst snd (fun d => chance (fst d) (snd d))) with (kind := null_law).
   - intros [l h] H. now apply elementary_facts.
   - now intros E [H _].
   - apply null_law_bound.
@@ -106,4 +108,9 @@ Proof.
   - intros x Hx. pose proof (H x Hx). pose proof (proj1 HF x Hx). lra.
   - intros ds alpha <- Hds Halpha. apply Rle_trans with (size ds F alpha); [|now apply finite_merger_size].
     apply size_le; [easy|]. intros x Hx. specialize (H x (state_input ds x Hds Hx)). lra.
+Qed.
+
+Theorem finite_laws_suffice_proved : finite_laws_suffice.
+Proof.
+  split; [apply merger_finite|]. intros HF. apply (merger_above n F F HF). intros x Hx. pose proof (proj1 HF x Hx). lra.
 Qed.

@@ -28,7 +28,9 @@ Proof.
 Qed.
 
 Lemma continuous_power f m x : continuity_pt f x -> continuity_pt (fun y => f y ^ m) x.
-Proof. intros. apply (continuity_pt_comp f (fun y => y ^ m)); [easy | apply derivable_continuous_pt, derivable_pt_pow]. Qed.
+Proof.
+  intros. apply (continuity_pt_comp f (fun y => y ^ m)); [easy | apply derivable_continuous_pt, derivable_pt_pow].
+Qed.
 
 (** Goes down an arithmetic expression, and leaves its denominators to be shown nonzero. *)
 Ltac continuous :=
@@ -101,7 +103,8 @@ Section Raised.
   Lemma raised_covers t : t <= alpha_L -> merger n (capped x t) -> covers n J (alpha_L + alpha_U).
   Proof.
     intros Ht Hvalid mu laws Hmu.
-    apply (inversion_covers_mean mu Hmu n (capped x t) K (fun s => J s mu)); auto using merger_finite, K_merger; try lra.
+    apply (inversion_covers_mean mu Hmu n (capped x t) K (fun s => J s mu)); auto using merger_finite, K_merger;
+      try lra.
     - intros s Hs Hinside Hlower Hupper. split.
       + pose proof (capped_le x t (over mu s)). apply (interval_keeps n); auto; lra.
       + intros [_ Hcone%(capped_on_cone x t)]. lra.
@@ -123,10 +126,12 @@ Section Raised.
     intros Hs Ha Hb [[Hamu| <-] [Hmub| ->]]; try easy.
     destruct Ha as [(L & _ & HL & _ & Ha & _) Hcone], Hb as [(_ & U & _ & HU & _ & Hb) _].
     assert (HL0 : 0 <= L).
-    { destruct (lower_end_exists n s alpha_L Hs) as (L' & HL' & ?); [lra|]. now rewrite (quantile_unique _ _ _ _ HL HL'). }
+    { destruct (lower_end_exists n s alpha_L Hs) as (L' & HL' & ?); [lra|].
+      now rewrite (quantile_unique _ _ _ _ HL HL'). }
     assert (Hlower : L < mu /\ ~ cone x (over mu s)).
     { destruct Ha as [Ha|[-> Hzeros]].
-      - split; [lra|]. intros H. apply Hcone. split; [lra|]. revert H. apply cone_upward, (over_antitone n); [easy | lra].
+      - split; [lra|]. intros H. apply Hcone. split; [lra|]. revert H.
+        apply cone_upward, (over_antitone n); [easy | lra].
       - assert (K (over mu s) = 1) by (apply K_over_all_low; [easy|]; revert Hzeros; apply Forall_impl; intros; lra).
         split; [apply (above_lower_end n s alpha_L); auto | intros ?%cone_K]; lra. }
     split; [|tauto]. exists L, U. do 2 (split; [easy|]). split; left; [easy|]. destruct Hb as [|[-> Hones]]; [lra|].
@@ -149,9 +154,11 @@ Section Raised.
     { intros mu Hmu. split.
       - intros (y & Hperm & Hle). assert (Hy : Forall (fun v => v <= 1 / mu) y).
         { rewrite <- Hperm. apply Forall_map. generalize (proj2 Hs). apply Forall_impl. intros. apply div_le_div; nra. }
-        assert (B <= 1 / mu) by (clear - Hle Hy Htop; induction Hle; [easy|]; inversion_clear Hy; destruct Htop; [lra | auto]).
+        assert (B <= 1 / mu)
+          by (clear - Hle Hy Htop; induction Hle; [easy|]; inversion_clear Hy; destruct Htop; [lra | auto]).
         pose proof (div_mul 1 mu). apply le_div; nra.
-      - intros. apply (cone_upward x (over (1 / B) s)); [now apply (over_antitone n) | rewrite Hback; apply cone_refl]. }
+      - intros. apply (cone_upward x (over (1 / B) s));
+          [now apply (over_antitone n) | rewrite Hback; apply cone_refl]. }
     destruct (lower_end_exists n s alpha_L Hs) as (L & HL & HL0); [lra|].
     destruct (upper_end_exists n s alpha_U Hs) as (U & HU & _); [lra|].
     assert (HLe : L < 1 / B) by (apply (above_lower_end n s alpha_L); auto; now rewrite Hback).

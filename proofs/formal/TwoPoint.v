@@ -69,6 +69,9 @@ Qed.
 Lemma Ex_const ds c : Ex ds (fun _ => c) = c.
 Proof. induction ds as [|[l h] ds IH]; [easy|]. rewrite Ex_cons, IH. ring. Qed.
 
+Lemma Ex_at_most ds f c : Forall elementary ds -> (forall x, state ds x -> f x <= c) -> Ex ds f <= c.
+Proof. intros. rewrite <- (Ex_const ds c). now apply Ex_le. Qed.
+
 Lemma Ex_scale ds c : forall f, Ex ds (fun x => c * f x) = c * Ex ds f.
 Proof. induction ds as [|[l h] ds IH]; intros; [easy|]. rewrite !Ex_cons, !IH. ring. Qed.
 
@@ -113,7 +116,8 @@ Proof.
   assert (0 <= (1 - chance l h) * l + chance l h * h) by nra. nra.
 Qed.
 
-Lemma Ex_markov ds f c : Forall elementary ds -> 0 <= c -> (forall x, state ds x -> f x <= c * product x) -> Ex ds f <= c.
+Lemma Ex_markov ds f c :
+  Forall elementary ds -> 0 <= c -> (forall x, state ds x -> f x <= c * product x) -> Ex ds f <= c.
 Proof.
   intros Hds Hc H. apply (Ex_le ds Hds) in H. rewrite Ex_scale in H. pose proof (Ex_product ds Hds). nra.
 Qed.
