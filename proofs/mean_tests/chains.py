@@ -65,6 +65,7 @@ def theta_decreases(margin: Expr = sp.S.Zero) -> Evidence:
         (gap > 0) & (theta_plus >= mediant) & (mediant >= theta_minus + margin),
         [p > 0, p < 1, first > 0, second > 0, theta_plus >= theta_minus],
     )
+    proof.argue(r"So (M) holds for every list, by induction on its length")
     return proof.done("The base cases and the step of the induction for (M) hold for lists of any length.")
 
 
@@ -135,6 +136,10 @@ def an_insertion_is_no_worse(share: Expr = sp.S.One) -> Evidence:
         invariant(here, mass),
         [invariant(after, rejected), after <= here],
     )
+    proof.argue(
+        r"So, adding the inputs in the order of their low atoms, some chain rejects at least as often as "
+        r"independent inputs do, and no chain rejects too often"
+    )
     return proof.done("Each step along a chain holds, for the insertion and for the bound under its law.")
 
 
@@ -161,6 +166,7 @@ def a_line_lies_above(greatest_mean: Expr = sp.S.One) -> Evidence:
         average <= alpha,
         [average <= alpha + slope * (mean - 1), slope >= 0, mean <= greatest_mean],
     )
+    proof.argue(r"Take the least such slope, and replace the inputs by two-point ones, one at a time")
     return proof.done("The three inequalities that lead from two-point laws to all laws hold.")
 
 

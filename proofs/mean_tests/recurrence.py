@@ -66,6 +66,7 @@ def identity_by_induction(pivot: Expr = sp.S.One) -> Evidence:
         sp.Eq(identity(x, y, recur(c, x, with_y, g_xy), with_x, with_y, pivot), 0),
         [sp.Eq(identity(x, y, g_xy, g_x, g_y, pivot), 0), (x - 1) * (c - 1) < 0, (y - 1) * (c - 1) < 0],
     )
+    proof.argue(r"So (I) holds for every list, by induction on its length")
     return proof.done("The base cases and the step of the induction for (I) hold for lists of any length.")
 
 
@@ -101,4 +102,5 @@ def deficit_by_induction(swap: bool = False) -> Evidence:
         e_k + x * e_1 <= (c_k + c_1) * product * x,
         [x >= 1, e_k >= 0, e_k <= c_k * product, e_1 <= c_1 * product],
     )
+    proof.argue(r"So no deficit is negative, by induction on the number of inputs")
     return proof.done("A second induction for the bound, which needs no calculus, holds for all $n$ and $k$.")

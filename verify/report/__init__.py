@@ -5,6 +5,7 @@ from itertools import groupby
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from proofs.engine.derivation import PROSE
 from verify.report.mathtext import as_html
 from verify.verdicts import GRADES, SCHEMA, TROUBLE, VERDICTS, Entry
 from verify.wording import JUDGEMENT, UNSETTLED, WORDINGS, source_state, wording
@@ -86,4 +87,5 @@ def render(report: Entry) -> str:
         UNSETTLED=UNSETTLED,
         GRADES=GRADES,
         PLACED=PLACED,
+        PROSE=PROSE,
     )
