@@ -5,26 +5,35 @@ import os
 import pkgutil
 import platform
 import sys
+from collections.abc import Iterator
 from importlib import import_module
 from importlib.metadata import version
+from types import ModuleType
+
+import llvmlite.binding
 
 from benchmarks import groups
 from benchmarks.table import header, row
 from benchmarks.timing import Figure, duration, rounded
+from gaffke import execution
 
 
 def _line(figure: Figure) -> str:
     sign = ">= " if figure.at_least else "<= "
     must, aim = ("" if limit is None else sign + rounded(limit) for limit in (figure.must, figure.aim))
-    if not figure.meets(figure.must):
-        verdict = "MISSED"
-    elif figure.aim is not None:
-        verdict = "aim met" if figure.meets(figure.aim) else "must met"
-    else:
-        verdict = "" if figure.must is None else "met"
     seconds = "" if figure.seconds is None else duration(figure.seconds)
     value = "" if figure.value is None else f"{rounded(figure.value)} {figure.unit}"
-    return row(figure.work.strip(), seconds, value, must, aim, verdict)
+    return row(figure.work.strip(), seconds, value, must, aim)
+
+
+def _processor() -> str:
+    return f"{platform.machine()} ({llvmlite.binding.get_host_cpu_name()})"
+
+
+def _figures(group: ModuleType) -> Iterator[Figure]:
+    """Within this process, speed is that of compiled kernels. The group `startup` times the first answers."""
+    with execution.using("compiled"):
+        yield from group.run()
 
 
 def main() -> int:
@@ -36,16 +45,19 @@ def main() -> int:
         if name not in names:
             parser.error(f"there is no group {name!r}; choose from {', '.join(names)}")
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
-    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {libraries}")
-    missed = False
+    print(f"{_processor()}, {os.cpu_count()} cores, Python {platform.python_version()}, {libraries}")
+    missed = []
     for name in chosen:
         group = import_module(f"{groups.__name__}.{name}")
         print(f"\n### {name}\n\n{(group.__doc__ or '').splitlines()[0]}\n")
-        print(header("Work", "Time", "Figure", "Must", "Aim", "Verdict"))
-        for figure in group.run():
+        print(header("Work", "Time", "Figure", "Must", "Aim"))
+        for figure in _figures(group):
             print(_line(figure), flush=True)
-            missed |= not figure.meets(figure.must)
-    return int(missed)
+            if not figure.meets(figure.must):
+                missed.append(f"{name}: {figure.work}")
+    for work in missed:
+        print(f"Missed its must: {work}", file=sys.stderr)
+    return int(bool(missed))
 
 
 if __name__ == "__main__":

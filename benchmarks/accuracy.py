@@ -10,6 +10,7 @@ from flint import arb, ctx
 
 import gaffke
 from benchmarks.table import header, row
+from gaffke import execution
 from proofs.oracle.enclosures import PRECISION
 from verify.checks.library.comparison import SMALLEST
 from verify.checks.library.law import Reference
@@ -61,6 +62,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.accuracy", description=__doc__)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--every", type=int, default=1, metavar="K", help="take only every K-th sample")
+    parser.add_argument("--kernels", choices=["compiled", "interpreted"], default="compiled")
     arguments = parser.parse_args()
     if arguments.seed < 0 or arguments.every < 1:
         parser.error("--seed must be at least 0 and --every at least 1")
@@ -69,8 +71,9 @@ def main() -> None:
     for domain, cases in DOMAINS.items():
         chosen, found = cases[arguments.every - 1 :: arguments.every], defaultdict(list)
         for case in chosen:
-            for column, error in _errors(Reference(case.draw(rng))):
-                found[column].append(error)
+            with execution.using(arguments.kernels):
+                for column, error in _errors(Reference(case.draw(rng))):
+                    found[column].append(error)
         spans = (f"{np.min(found[c]):+.0e} to {np.max(found[c]):+.0e}" if found[c] else "" for c in _COLUMNS)
         print(row(domain, str(len(chosen)), *spans), flush=True)
 

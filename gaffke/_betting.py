@@ -18,6 +18,7 @@ def klinf_bound(rows: Floats, counts: Floats, bound: float, alpha: float) -> Flo
     def work(part: slice) -> None:
         klinf(rows[part], counts[part] if len(counts) > 1 else counts, bound, alpha, out[part])
 
+    klinf.expect(rows, counts, bound, alpha, out)
     split_rows(work, len(rows), rows.shape[1] * (200 if alpha else 30))
     return out
 

@@ -68,6 +68,7 @@ def _sift(
                     break
         return rest
 
+    sift.expect(values)
     parts = split_rows(work, chunks, _CHUNK / 4)
     if sum(found) > _MAX_REST:
         return None

@@ -49,6 +49,7 @@ def _solve(task: int, rows: Floats, counts: Floats, low: float, high: float, poi
         results = out[:, part.start * columns : part.stop * columns]
         law.solve(task, rows, counts, low, high, points[:, part], results, np.empty(space))
 
+    law.solve.expect(task, rows, counts, low, high, points)
     if count == 1 and width > 2:
         split_rows(some_points, width, nanoseconds / width)
     else:
@@ -77,6 +78,7 @@ def gaffke_pvalues(rows: Floats, log: bool) -> Floats:
     if log or count < BATCH_ROWS or size > BATCH_SIZE:
         return _solve(task, rows, NO_COUNTS, 0.0, math.inf, _ONE)[:, 0]
     out = np.empty(count)
+    pvalues_abreast.expect(rows)
     split_rows(
         lambda part: pvalues_abreast(rows[part], out[part], np.empty(batch_scratch_size(size))),
         count,

@@ -35,6 +35,7 @@ def _scaled_means(rows: Floats) -> tuple[Floats, Floats]:
     infinite = np.isinf(ascending)
     ascending[infinite] = np.finfo(float).max
     mantissas, exponents = np.empty((count, n + 1)), np.empty((count, n + 1))
+    symmetric_means.expect(ascending)
     split_rows(
         lambda part: symmetric_means(ascending[part], mantissas[part], exponents[part]),
         count,

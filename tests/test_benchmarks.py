@@ -19,16 +19,14 @@ def test_the_baseline_computes_the_same_interval(n):
     assert spline_interval(x) == pytest.approx(mean_interval(x), rel=0, abs=1e-12)
 
 
-@pytest.mark.parametrize(
-    ("value", "verdict", "status"), [(9, "MISSED", 1), (20, "must met", 0), (50, "aim met", 0)]
-)
-def test_a_figure_is_judged_and_printed_as_markdown(value, verdict, status, monkeypatch, capsys):
+@pytest.mark.parametrize(("value", "complaint"), [(9, "Missed its must: intervals: work\n"), (20, "")])
+def test_a_figure_is_judged_and_printed_as_markdown(value, complaint, monkeypatch, capsys):
     monkeypatch.setattr(intervals, "run", lambda: [Figure("work", 2e-6, value, "x", 15, 50, at_least=True)])
     monkeypatch.setattr(sys, "argv", ["benchmarks", "intervals"])
-    assert runner.main() == status
-    assert capsys.readouterr().out.endswith(
-        f"---|\n| work | 2 us | {value} x | >= 15 | >= 50 | {verdict} |\n"
-    )
+    assert runner.main() == bool(complaint)
+    printed = capsys.readouterr()
+    assert printed.out.endswith(f"---|\n| work | 2 us | {value} x | >= 15 | >= 50 |\n")
+    assert printed.err == complaint
 
 
 def test_the_accuracy_table_shows_the_sign_of_an_error(monkeypatch, capsys):

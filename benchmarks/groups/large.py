@@ -25,9 +25,9 @@ def _peak_megabytes(call: Callable[[], object]) -> float:
     return peak / 1e6
 
 
-def _against_moments(work: str, x: NDArray[Any]) -> Figure:
+def _against_moments(work: str, x: NDArray[Any], must: float = 3) -> Figure:
     ours, baseline = best_times(partial(gaffke.mean_interval, x), partial(_moments, x))
-    return Figure(work, ours, ours / baseline, "x mean and std", 3, 1)
+    return Figure(work, ours, ours / baseline, "x mean and std", must, 1)
 
 
 def _memory(work: str, x: NDArray[Any]) -> Figure:
@@ -37,6 +37,8 @@ def _memory(work: str, x: NDArray[Any]) -> Figure:
 
 def run() -> Iterator[Figure]:
     rng = np.random.default_rng(0)
+    yield _against_moments("n = 10^5, uniform", rng.random(10**5), 2)
+    yield _against_moments("n = 10^5, Beta(0.2, 5)", rng.beta(0.2, 5, 10**5), 2)
     per_value = []
     for power in (6, 7, 8):
         work, x = f"n = 10^{power}, uniform", rng.random(10**power)

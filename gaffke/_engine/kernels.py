@@ -1,7 +1,7 @@
 """Marking functions as kernels, and choosing for each call whether to interpret or to compile.
 
 Interpreted, a kernel starts at once and runs about a thousand times slower. It is compiled, or loaded from
-the cache, as soon as one call would take longer than that does, or the calls so far look like a loop.
+the cache, as soon as one call would take about as long as that does, or the calls so far look like a loop.
 """
 
 import logging  # noqa: F401
@@ -136,23 +136,32 @@ class Entry:
 
     def _pays_to_compile(self, seconds: float) -> bool:
         """For a call that would take about so long if it were interpreted."""
-        if self._compiled or self._spent > PATIENCE_WITHOUT or seconds > self.compiling:
+        if Entry.mode != "auto":
+            return Entry.mode == "compiled"
+        # Few calls come alone, so a third of the time to compile is already too much.
+        if self._compiled or self._spent > PATIENCE_WITHOUT or seconds > self.compiling / 3:
             return True
         loaded = any(instance._compiled for instance in Entry.instances)
-        return (
-            loaded or self._spent > PATIENCE_WITH_CACHE or seconds > LOADING_SECONDS
-        ) and self._is_cached()
+        worth_loading = loaded or self._spent > PATIENCE_WITH_CACHE or seconds > LOADING_SECONDS
+        return worth_loading and self._is_cached()
+
+    def expect(self, *arguments: Any) -> None:
+        """Judge work as a whole, before it is split into calls that would each look small."""
+        if self.run is not self._compiled and self._pays_to_compile(self.interpreting(*arguments)):
+            self.compiled()
 
     def _choose(self, *arguments: Any) -> Any:
-        mode = Entry.mode
-        if mode == "compiled" or (mode == "auto" and self._pays_to_compile(self.interpreting(*arguments))):
+        guess = self.interpreting(*arguments)
+        if self._pays_to_compile(guess):
             return self.compiled()(*arguments)
         self._interpreted = self._interpreted or interpret(self.function)
+        # The guess stands in for the call until it ends, so that other threads see what is under way.
+        self._spent += guess
         start = time.thread_time()
         try:
             return self._interpreted(*arguments)
         finally:
-            self._spent += time.thread_time() - start
+            self._spent += time.thread_time() - start - guess
 
 
 def entry(*signature: Any, interpreting: Callable[..., float], compiling: float) -> Callable[[Any], Entry]:

@@ -120,8 +120,8 @@ CLAIMS = (
             ),
             _interpreted(
                 _of_law(5, SMALL.quick),
-                _of_law(13, MEDIUM.quick),
-                _of_law(17, [case for case in LARGE.quick if case.n <= 20_000]),
+                _of_law(19, MEDIUM.quick),
+                _of_law(23, [case for case in LARGE.quick if case.n <= 20_000]),
                 _of_law(23, MOVED.quick),
                 Share(9, layouts.long_intervals, {"cases": LONG_INTERVALS.quick[:2]}),
                 Share(20, layouts.batches, {"groups": [(257, grid(["skewed"], [3], [-2, 1]))]}),
@@ -137,7 +137,9 @@ CLAIMS = (
         (
             _law("whole counts", "totals from 12 to nearly $10^{19}$", COUNTED),
             _law("real counts", "totals from 0.05 up, with counts down to 0.001", REAL),
-            _interpreted(_of_law(11, COUNTED.quick), _of_law(53, REAL.quick)),
+            _interpreted(
+                _of_law(17, COUNTED.quick), _of_law(41, [case for case in REAL.quick if case.n > 1])
+            ),
         ),
     ),
     Claim(
@@ -219,7 +221,7 @@ CLAIMS = (
                 "points at and beyond knots, bounds and levels",
                 closed_forms.ends_of_domains,
             ),
-            _interpreted(Share(7, closed_forms.ends_of_domains, {})),
+            _interpreted(Share(19, closed_forms.ends_of_domains, {})),
         ),
     ),
     Claim(

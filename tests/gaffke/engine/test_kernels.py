@@ -2,9 +2,12 @@
 
 import os
 
+import numpy as np
 import pytest
 
-from gaffke import execution, mean_interval
+from gaffke import _threads, execution, mean_interval
+from gaffke._kernels import law
+from gaffke._kernels.betting import products
 
 FIRST_CALLS = """
 import sys
@@ -82,9 +85,19 @@ with gaffke.execution.using("compiled"):
     assert run(program, NUMBA_DISABLE_JIT=1, NUMBA_CACHE_DIR=tmp_path) == expected
 
 
-def test_a_mode_ends_with_its_block():
-    from gaffke._kernels.betting import products
+def test_work_is_judged_before_it_is_shared_among_threads(monkeypatch):
+    def compiled():
+        raise InterruptedError
 
+    monkeypatch.setattr(_threads, "_cores", lambda: 64)
+    for name, value in {"_compiled": None, "_cached": False, "_spent": -1e9, "compiled": compiled}.items():
+        monkeypatch.setattr(law.solve, name, value)
+    monkeypatch.setattr(law.solve, "_interpreted", lambda *_: 1 / 0)
+    with execution.using("auto"), pytest.raises(InterruptedError):
+        mean_interval(np.full((100, 10_000), 0.5))
+
+
+def test_a_mode_ends_with_its_block():
     with execution.using("compiled"):
         with pytest.raises(ZeroDivisionError), execution.using("interpreted"):
             products.compiled()
