@@ -58,7 +58,10 @@ def _jit_enabled() -> Iterator[None]:
 
 
 class _Cache(NullCache):
-    """What a dispatcher asks before it compiles, and tells afterwards."""
+    """What a dispatcher asks before it compiles, and tells afterwards.
+
+    The two methods of Numba that it needs are private. Without them, every process compiles for itself.
+    """
 
     def __init__(self, name: str, compiling: Callable[[], object]) -> None:
         self._name, self._compiling = name, compiling
@@ -66,12 +69,13 @@ class _Cache(NullCache):
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
         if (payload := cache.read(self._name)) is not None:
-            return CompileResult._rebuild(context, *pickle.loads(payload))
+            with contextlib.suppress(AttributeError, TypeError):
+                return CompileResult._rebuild(context, *pickle.loads(payload))
         self._compiling()
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
-        if not result.library.has_dynamic_globals:
+        if hasattr(result, "_reduce") and not result.library.has_dynamic_globals:
             cache.write(self._name, serialize.dumps(result._reduce()))
 
 

@@ -21,7 +21,7 @@ Python calls the functions at the left margin.
         saddle.find_saddle                  chooses z0
         saddle.expand_series                log M about z0, from the power sums
         saddle.measure                      log M(z0), from the knots
-        saddle.log_peak_by_product          the same, faster, for a large sample
+        saddle.log_peak_by_product          the same, faster, for unit counts
         descent.descend                     integrates M(z) / M(z0), panel by panel
     batch.pvalues_abreast                   the recurrence, for sixteen samples at once
     bulk.sift                               one pass over a large sample, for `gaffke._condense`

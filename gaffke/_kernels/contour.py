@@ -26,8 +26,8 @@ from gaffke._kernels.workspace import CENTRE, COUNT, LEAST, MAX_ORDER, MOST, NEA
 SERIES_FROM = 200
 """Up to this total count every knot keeps its own factor."""
 
-PRODUCT_FROM, PRODUCT_UP_TO = 1001, 2e7
-"""Between these totals M(z0) may come from a product, and the first power sum from plain addition.
+PRODUCT_UP_TO = 2e7
+"""Below this total M(z0) may come from a product, and the first power sum from plain addition.
 
 The rounding of that sum can move a tail by 1e-16 times the root of the total.
 """
@@ -123,7 +123,7 @@ def lower_tail(knots: Knots, t: float, density_error: float, taylor: bool) -> In
     gap = gap * scale if gap < math.inf else depth
     gap, curvature = find_saddle(knots, Tilt(knots.sign * scale, t, least, gap), 0.0)
     tilt, height = Tilt(knots.sign * scale, t, least, gap), depth + gap
-    plain = not sample.weighted and PRODUCT_FROM < knots.total < PRODUCT_UP_TO and scale == 1
+    plain = not sample.weighted and knots.total < PRODUCT_UP_TO and scale == 1
     if plain and depth > 1e-100 and 64 * gap > height and knots.most - t < 1e7 * height and height < 1e100:
         log_peak, slope = log_peak_by_product(sample, tilt), math.nan
     else:

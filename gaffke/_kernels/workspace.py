@@ -45,5 +45,5 @@ NEAR = REPEATED + RACE_KNOTS
 
 
 def scratch_size(knots: int, weighted: bool) -> int:
-    room = knots + RACE_KNOTS if weighted else min(knots, MAX_NEAR_UNIT_KNOTS)
+    room = knots + RACE_KNOTS if weighted else knots if knots < MAX_NEAR_UNIT_KNOTS else MAX_NEAR_UNIT_KNOTS
     return NEAR + 2 * (room + 3 * WIDTH)
