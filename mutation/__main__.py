@@ -63,11 +63,14 @@ def main(cache: str) -> int:
     from mutation import switch, weaving
 
     weaving.install(ROOT, options.sources, chosen)
+    from gaffke import execution
     from mutation import trial
     from proofs.evidence import Refuted, Undecided
 
+    execution.compile_all()
     try:
-        trials = trial.Trials(trial.quick_steps(options.seed), len(chosen))
+        compiled, interpreted = trial.quick_steps(options.seed)
+        trials = trial.Trials(compiled, len(chosen), interpreted)
     except (Refuted, Undecided) as failure:
         print(f"The checks do not pass with no mutant on: {failure}", file=sys.stderr)
         return 1

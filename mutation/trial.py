@@ -4,8 +4,9 @@ import os
 import pickle
 import resource
 import signal
+import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 from unittest.mock import patch
@@ -30,36 +31,50 @@ Step = Callable[..., Any]
 """Returns its findings or raises, like a check, and takes the `bias` of the check's control."""
 
 
-def quick_steps(seed: int) -> list[Step]:
-    """The ledger's checks, one comparison at a time, with the oracle's work done once and for all."""
-    steps: list[Step] = []
+def quick_steps(seed: int) -> tuple[list[Step], list[Step]]:
+    """The ledger's checks, one comparison at a time, with the oracle's work done once and for all.
+
+    Those that compile the kernels come apart from those that interpret them.
+    """
+    compiled: list[Step] = []
+    interpreted: list[Step] = []
     for claim in CLAIMS:
         for check in claim.checks:
+            steps = interpreted if check.name.endswith("interpreted") else compiled
             arguments, own_seed = check.arguments("quick"), check_seed(seed, claim.id, check.name)
             if check.function is agrees_with_oracle:
                 comparisons = arguments.pop("comparisons")(np.random.default_rng(own_seed), **arguments)
                 steps += [comparison.signed_errors for comparison in comparisons]
             else:
                 steps.append(partial(check.function, seed=own_seed, **arguments))
-    return steps
+    return compiled, interpreted
 
 
 class Trials:
-    def __init__(self, steps: list[Step], count: int) -> None:
-        """Compile, see that the original passes, and note which steps reach each of `count` mutants."""
-        self.steps, self.findings, self.limit = steps, [], 0
+    def __init__(self, steps: list[Step], count: int, reserve: Sequence[Step] = ()) -> None:
+        """See that the original passes, and note which steps reach each of `count` mutants.
+
+        The steps in `reserve` are slow, and serve only for mutants that no other step reaches.
+        """
+        self.steps = [*steps, *reserve]
+        self.findings: list[bytes] = []
+        self.seconds: list[float] = []
         self.reaching: list[list[int]] = [[] for _ in range(count)]
+        self._record(range(len(steps)), np.ones(count, dtype=bool))
+        if (unreached := np.array([not indices for indices in self.reaching])).any():
+            self._record(range(len(steps), len(self.steps)), unreached)
+        if self._run(switch.NONE, list(range(len(self.findings)))) != SAME_RESULTS:
+            raise RuntimeError("with no mutant on, the checks do not repeat their results")
+
+    def _record(self, indices: range, wanted: Any) -> None:
         # A call keeps its result for later steps. That would hide what they reach, and outlast the fork.
         with patch.object(Call, "result", property(vars(Call)["result"].func)):
-            for index, step in enumerate(steps):
-                switch.reached[:count] = 0
-                self.findings.append(pickle.dumps(step()))
-                for number in np.flatnonzero(switch.reached[:count]):
+            for index in indices:
+                switch.reached[: len(wanted)], start = 0, time.process_time()
+                self.findings.append(pickle.dumps(self.steps[index]()))
+                self.seconds.append(time.process_time() - start)
+                for number in np.flatnonzero(switch.reached[: len(wanted)] * wanted):
                     self.reaching[number].append(index)
-        started = os.times().children_user
-        if self._run(switch.NONE, list(range(len(steps)))) != SAME_RESULTS:
-            raise RuntimeError("with no mutant on, the checks do not repeat their results")
-        self.limit = 2 + int(SLOWDOWN * (os.times().children_user - started))
 
     def ending(self, number: int) -> str:
         """Steps that never reach the mutant cannot notice it, and are skipped."""
@@ -99,8 +114,8 @@ class Trials:
             os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-            if self.limit:
-                resource.setrlimit(resource.RLIMIT_CPU, (self.limit, self.limit + 5))
+            limit = 2 + int(SLOWDOWN * sum(self.seconds[index] for index in indices))
+            resource.setrlimit(resource.RLIMIT_CPU, (limit, limit + 5))
             return self._judge(indices)
         except BaseException:
             return CRASHED

@@ -30,9 +30,12 @@ def step(bias=0.0):
     is_on(6)
     return is_on(5) + bias
 
-trials = Trials([step], 8)
-trials.limit = 1
-print(*map(trials.ending, range(8)), trials.watch(0), trials.watch(7), sep="\\n")
+def slow_step(bias=0.0):
+    if is_on(6) or is_on(8):
+        raise Refuted("wrong")
+
+trials = Trials([step], 9, [slow_step])
+print(*map(trials.ending, range(9)), trials.watch(0), trials.watch(7), sep="\\n")
 """
 
 
@@ -46,7 +49,7 @@ def python(*arguments):
 def test_every_ending_is_told_apart():
     *endings, one_sided, unreached = python("-c", ENDINGS).stdout.splitlines()
     assert endings[:5] == ["refuted", "undecided", "crashed", "crashed", "timed out"]
-    assert endings[5:] == ["within tolerance", "same results", "not reached"]
+    assert endings[5:] == ["within tolerance", "same results", "not reached", "refuted"]
     assert (one_sided, unreached) == ("within tolerance", "not reached")
 
 
