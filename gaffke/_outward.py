@@ -84,11 +84,12 @@ def pvalue(x: Floats, low: float, high: float, alternative: str, mean: float) ->
 
 
 def written_out(rows: Floats, counts: Floats) -> Iterator[Floats]:
-    """Each sample, with its values repeated as often as they were counted."""
+    """Each sample, with its values repeated as often as they were counted. A long one is refused at once."""
     if len(rows):
         check_size("x", counts.sum(axis=1).max() if len(counts) else rows.shape[1])
-    for i, row in enumerate(rows):
-        yield np.repeat(row, counts[i % len(counts)].astype(np.intp)) if len(counts) else row
+    if not len(counts):
+        return iter(rows)
+    return (np.repeat(row, counts[i % len(counts)].astype(np.intp)) for i, row in enumerate(rows))
 
 
 def _is_below_quantile(knots: Floats, t: float, alpha: float) -> bool:

@@ -251,8 +251,9 @@ def mean_test(
     samples.detach()
 
     def table(rows: Floats, weights: Floats, points: Floats) -> Floats:
+        written_out = _outward.written_out(rows, weights)
         found = _law.tests(rows, weights, low, high, alternative, points)
-        for i, sample in enumerate(_outward.written_out(rows, weights)):
+        for i, sample in enumerate(written_out):
             for k, mean in enumerate(points[i].tolist()):
                 found[i, 3 * k + 1 : 3 * k + 3] = _outward.pvalue(sample, low, high, alternative, mean)
         return found

@@ -54,7 +54,8 @@ def test_exact_cases():
     assert certified.combine_evalues([0, math.inf]) == (0, 0)
 
 
-def test_the_compiled_kernel_does_exactly_the_operations_that_the_proof_counts():
+@pytest.mark.parametrize("mode", ["compiled", "interpreted"])
+def test_the_kernel_does_exactly_the_operations_that_the_proof_counts(mode):
     knots = np.random.default_rng(3).exponential(1.2, 200)
     above, below = [a - 1 for a in knots.tolist() if a > 1], [1 - a for a in knots.tolist() if a < 1]
     cells = [enclosure.SCALE] + [0.0] * len(above)
@@ -62,7 +63,8 @@ def test_the_compiled_kernel_does_exactly_the_operations_that_the_proof_counts()
         for k, y in enumerate(above, 1):
             cells[k] = y / (y + d) * cells[k] + d / (y + d) * cells[k - 1]
     scaled, steps = np.empty(1), np.empty(1)
-    enclosure.race(knots[None], 1.0, scaled, steps)
+    with gaffke.execution.using(mode):
+        enclosure.race(knots[None], 1.0, scaled, steps)
     assert (scaled[0], steps[0]) == (cells[-1], 199)
 
 

@@ -97,6 +97,12 @@ def test_a_result_unpacks():
         assert len(result) == 2
 
 
+def test_the_statistic_of_values_whose_sum_overflows():
+    x, bounds = [1e308, 1.5e308], (0, math.inf)
+    assert mean_test(x, 1, bounds=bounds).statistic == pytest.approx(1.25e308, rel=1e-15)
+    assert mean_test(x, 1, bounds=bounds, counts=[300, 100]).statistic == pytest.approx(1.125e308, rel=1e-15)
+
+
 def test_no_means_to_test():
     result = mean_test([2, 3], [], bounds=(1, 5))
     assert (result.statistic, result.pvalue.shape, result.log_pvalue.shape) == (2.5, (0,), (0,))

@@ -3,6 +3,9 @@
 import dataclasses
 import inspect
 import math
+import os
+import subprocess
+import sys
 from functools import cache, reduce
 from types import ModuleType
 
@@ -12,13 +15,15 @@ import pytest
 import gaffke
 from gaffke._engine.interpreter import interpret
 from gaffke._engine.kernels import Entry, writes
-from proofs.evidence import Refuted, Undecided
+from proofs.evidence import Refuted, Undecided, require
 from verify.checks.library import comparison
 from verify.checks.library.comparison import Comparison, Target, agrees_with_oracle, library
+from verify.claims import Check, Claim, Control
 from verify.ledger.comparisons import comparators
 from verify.ledger.library import CLAIMS, SECTION
 from verify.outcome import run_check
 from verify.verdicts import build_report
+from verify.workers import Task, run_tasks
 
 FACTORS = [1 + 1e-9, 1 - 1e-9]
 RECORDS = {
@@ -254,3 +259,25 @@ def test_a_coarse_oracle_or_no_comparison_decides_nothing():
         Comparison(library.bivariate.k2(1, 2), Target(0.5, 1e-12, 1e-11), "a pair").signed_errors()
     with pytest.raises(Undecided):
         agrees_with_oracle(lambda rng: [], seed=0)
+
+
+def test_numba_disable_jit_refutes_nothing():
+    program = """
+from verify.ledger.library import CLAIMS
+from verify.outcome import run_check
+print(run_check(CLAIMS[0].id, CLAIMS[0].checks[0], "quick", 0).outcome)
+"""
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    assert subprocess.check_output([sys.executable, "-c", program], env=environment).split() == [b"passed"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the check reaches the workers by fork")
+def test_a_workers_history_does_not_choose_how_the_library_runs():
+    def mode(wrong=False):
+        require(not wrong, "the control")
+        return {"mode": Entry.mode}
+
+    check = Check("mode", "tested", "", mode, Control("", wrong=True))
+    claims, settings = {"a": Claim("a", "", "", "", (check,))}, {"seed": 0, "jobs": 1, "timeout": 600}
+    ((_, result),) = run_tasks(claims, [Task("a", 0)], effort="quick", **settings)
+    assert result.evidence == {"mode": "compiled"}
