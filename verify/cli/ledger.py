@@ -124,7 +124,7 @@ def verify(
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     jobs, timeout = jobs or _default_jobs(), timeout or TIMEOUTS[effort]
     results = run_with_progress(claims, effort, seed, jobs, timeout)
-    coq = prove_with_progress(seed, jobs, timeout) if formal else None
+    coq = prove_with_progress(claims, seed, jobs, timeout) if formal else None
     report = build_report(SECTIONS, results, effort, seed, slips=SLIPS, coq=coq, reading=reading)
     page = render(report)
     write_whole(json_file, to_json(report) + "\n")

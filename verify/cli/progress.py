@@ -66,7 +66,7 @@ def run_with_progress(
     return results
 
 
-def prove_with_progress(seed: int, jobs: int, timeout: float) -> Entry:
+def prove_with_progress(claims: Sequence[Claim], seed: int, jobs: int, timeout: float) -> Entry:
     from verify.formal import check_development
 
     with _display(Console(stderr=True)) as display:
@@ -76,4 +76,5 @@ def prove_with_progress(seed: int, jobs: int, timeout: float) -> Entry:
             display.update(bar, completed=done, total=total, description=f"Coq: {', '.join(running)}")
             display.refresh()
 
-        return check_development(seed=seed, jobs=jobs, timeout=timeout, progress=show)
+        chosen = [claim.id for claim in claims]
+        return check_development(claims=chosen, seed=seed, jobs=jobs, timeout=timeout, progress=show)

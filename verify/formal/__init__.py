@@ -1,7 +1,7 @@
 """`--formal`: compile the installed Coq sources afresh, and record what Coq accepted in this run."""
 
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -42,16 +42,24 @@ def _accept(row: Theorem, name: str, folder: Path, failures: Mapping[str, Failur
 def check_development(
     sources: Path | None = None,
     *,
+    claims: Collection[str] | None = None,
     seed: int = 0,
     jobs: int = 1,
     timeout: float = 300,
     progress: Progress = lambda done, total, running: None,
 ) -> dict[str, Any]:
-    """`theorems` holds each claim's `formal` field. The run is clean only if `problems` is empty."""
+    """`theorems` holds each claim's `formal` field. The run is clean only if `problems` is empty.
+
+    Every source is compiled. Listing a theorem's axioms is slow, so `claims` can name those to ask about.
+    """
     version = coq_version()
     sources = sources or Path(str(files("proofs.formal")))
     own = {path.stem: _text(path) for path in sorted(sources.glob("*.v"))}
-    rows = {f"audit_{i}_{row.statement}": row for i, row in enumerate(audit.read_theorems(sources))}
+    rows = {
+        f"audit_{i}_{row.statement}": row
+        for i, row in enumerate(audit.read_theorems(sources))
+        if claims is None or row.claim in (SAFEGUARD, *claims)
+    }
     xs = values.points(seed)
     asked = {name: audit.questions(row, name) for name, row in rows.items()}
     with tempfile.TemporaryDirectory(prefix="gaffke-formal-") as place:

@@ -29,8 +29,7 @@ _LOWER_RULE = Control("the caps may be 10% lower", share=Fraction(9, 10))
 
 _REDUCTION = (
     "A written argument (docs/proofs/improvement.md): a capped rule can fail only under a product of "
-    "mean-one two-point "
-    "laws that has an atom in the cone."
+    "mean-one two-point laws that has an atom in the cone."
 )
 _LEAF_TEST = (
     "A written argument (docs/proofs/improvement.md): the checker's test of a box covers every law in "
@@ -139,9 +138,7 @@ EVERY_N = Claim(
     uses=("thm:VT", "lem:ad-mixture", "eq:Kexp"),
     assumes=(
         _REDUCTION,
-        "Written arguments (docs/proofs/improvement.md), which no machine has checked but on "
-        "instances: the scaling "
-        "lemma, and steps 1 to 3.",
+        "Written arguments (docs/proofs/improvement.md): the scaling lemma, and steps 1 to 3.",
     ),
 )
 
