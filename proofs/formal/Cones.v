@@ -17,10 +17,6 @@ Qed.
 Lemma cone_K x y : cone x y -> K y <= K x.
 Proof. intros (y' & Hy & Hle). rewrite (K_perm _ _ Hy). now apply K_below. Qed.
 
-(** F, lowered to at most t on a set. A cap is the case of K and a cone. *)
-Definition lowered (F : rule) (set : list R -> Prop) (t : R) : rule :=
-  fun y => if holds (set y) then Rmin (F y) t else F y.
-
 Lemma lowered_rejects F set t y alpha : lowered F set t y <= alpha <-> F y <= alpha \/ set y /\ t <= alpha.
 Proof. unfold lowered, Rmin. destruct (holds_spec (set y)); [destruct (Rle_dec (F y) t)|]; intuition lra. Qed.
 

@@ -82,25 +82,26 @@ Qed.
 
 Theorem admissibility_is_local_proved : admissibility_is_local.
 Proof.
-  intros n F HF. rewrite <- (local_criterion n (fun _ => True)); try easy; [|intros ? ? ? _ _ _ ->; lra].
-  unfold admissible, admissible_among. intuition eauto.
+  intros n F class HF [Hclass Hlowered]. apply local_criterion; auto. intros ? ? ? _ _ _ ->. lra.
 Qed.
 
 Theorem monotone_admissibility_is_local_proved : monotone_admissibility_is_local.
 Proof.
-  intros n F HF Hmono. split; [|intros Hsym]; apply local_criterion; auto using below_refl, cone_refl.
-  - intros x t y z Hy Hyz. apply lowered_le; eauto using below_trans.
-  - intros x t. split; [|intros y z Hy Hyz; apply lowered_le; eauto using cone_upward].
+  intros n F class HF Hmono.
+  split; intros [Hclass Hlowered]; [|intros Hsym]; apply local_criterion; auto using below_refl, cone_refl.
+  - intros x t. split; [easy|]. intros y z Hy Hyz. apply lowered_le; eauto using below_trans.
+  - intros F' x y [_ Hmono']; auto.
+  - intros x t. split; [easy|]. split; [|intros y z Hy Hyz; apply lowered_le; eauto using cone_upward].
     intros y z Hy Hyz. specialize (Hsym y z Hy Hyz). apply Rle_antisym; (apply lowered_le; [lra | now apply cone_perm]).
-  - intros F' x y [Hsym' Hmono'] Hx Hy (y' & Hperm & Hle). rewrite (Hsym' y y'); auto.
+  - intros F' x y (_ & Hsym' & Hmono') Hx Hy (y' & Hperm & Hle). rewrite (Hsym' y y'); auto.
 Qed.
 
 Theorem witnesses_give_admissibility_proved : witnesses_give_admissibility.
 Proof.
-  intros n F HF Hwitness. apply admissibility_is_local_proved.
-  - now apply finite_laws_suffice_proved.
-  - intros x t Hx Ht. destruct (Hwitness x t Hx Ht) as (laws & Hlaws & Hspent). exists t. split; [lra|].
-    intros H. specialize (H laws Hlaws). lra.
+  intros n F HF Hwitness. assert (Hmerger : merger n F) by now apply finite_laws_suffice_proved.
+  split; [easy|]. intros G. apply (admissibility_is_local_proved n F (fun _ => True)); try easy.
+  intros x t Hx Ht. destruct (Hwitness x t Hx Ht) as (laws & Hlaws & Hspent). exists t. split; [lra|].
+  intros H. specialize (H laws Hlaws). lra.
 Qed.
 
 Lemma capacity_exists n event : {c | capacity n event c /\ 0 <= c}.

@@ -6,8 +6,8 @@
        recurrence [race] computes the Dirichlet probability.
     2. An integral has the properties that are asked of a [law], and length has those asked of a [uniform] variable.
     3. Under independence an expectation may be taken one variable at a time (Tonelli's theorem), as [expect] does.
-    4. The rules and events that the theorems construct are Borel. No definition asks for that, so a theorem about
-       all rules covers the Borel ones too.
+    4. The rules and events that the theorems construct from Borel ones are Borel. No definition asks for that, so a
+       conclusion about all rules covers the Borel ones too.
 
     A key to Coq's notation:
 
@@ -196,6 +196,14 @@ Definition admissible_among (class : rule -> Prop) (n : nat) (F : rule) : Prop :
 Definition symmetric (n : nat) (F : rule) : Prop := forall x y, input n x -> Permutation x y -> F x = F y.
 (** Raising inputs cannot raise F. *)
 Definition nonincreasing (n : nat) (F : rule) : Prop := forall x y, input n x -> Forall2 Rle x y -> F y <= F x.
+
+(** F, lowered to at most t on a set. A cap is the case of K and a cone. *)
+Definition lowered (F : rule) (set : list R -> Prop) (t : R) : rule :=
+  fun y => if holds (set y) then Rmin (F y) t else F y.
+(** The class holds F, and F lowered on any one set [around x]. The class of all rules does, and so does that of the
+    Borel rules if F and those sets are Borel. *)
+Definition holds_lowerings (class : rule -> Prop) (around : list R -> list R -> Prop) (F : rule) : Prop :=
+  class F /\ forall x t, class (lowered F (around x) t).
 
 (** The criterion of Theorem 4.4: for each t below F(x), at some level from t up to F(x) the rejection region has no
     room for the set [around x]. *)

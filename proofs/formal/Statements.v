@@ -51,8 +51,8 @@ Definition elementary_symmetric_bounds : Prop :=
 
 (** * Section 3 *)
 
-(** Lemma 3.4 [lem:ad-levelset]. At a mixed point, K_2^ad rejects exactly when b reaches B_alpha(a), which falls between
-    the two stated values (strictly, and for all a >= 0, which is more than the paper says). K_2^ad is symmetric and
+(** Lemma 3.4 [lem:ad-levelset]. At a mixed point, K_2^ad rejects exactly when b reaches B_alpha(a), which takes the two
+    stated values at 0 and 1, and decreases strictly on all a >= 0 (more than the paper says). K_2^ad is symmetric and
     nonincreasing. *)
 Definition Kad_level_sets : Prop :=
   (forall alpha, 0 < alpha < 1 ->
@@ -164,7 +164,8 @@ Definition monotone_improvement : Prop :=
     (exists H, merger n H /\ symmetric n H /\ nonincreasing n H /\ strictly_dominates n H K).
 
 (** Theorem B, in its first three rows [beyond:certified-caps]. Each of these caps is below K_n(x), and gives a
-    symmetric nonincreasing merger that strictly dominates K_n. *)
+    symmetric nonincreasing merger that strictly dominates K_n. The values of K_n(x), and the rows with n >= 5, are not
+    stated here. *)
 Definition certified_caps : Prop :=
   let improves x t :=
     let n := length x in
@@ -185,7 +186,8 @@ Definition shorter_interval : Prop :=
 
 (** Theorem C at n = 3 and 95% [beyond:interval]. Raise the lower end to e(s), the smaller of twice the least
     observation and 1/70 of the greatest, and lower the upper end to 1 - e(1 - s). The interval still covers, and for
-    one sample it loses the point 1/70, which Gaffke's open interval holds. *)
+    one sample it loses the point 1/70, which Gaffke's open interval holds. The digits of Gaffke's lower end are not
+    stated. *)
 Definition shorter_interval_at_three : Prop :=
   let e s := Rmin (2 * fold_right Rmin 1 s) (fold_right Rmax 0 s / 70) in
   let I := interval (1 / 40) (1 / 40) in
@@ -242,7 +244,8 @@ Definition ones_are_neutral : Prop := forall x k, K (x ++ ones k) = K x.
 Definition Kbar_is_not_monotone : Prop := forall n, symmetric n Kbar /\ ((3 <= n)%nat -> ~ nonincreasing n Kbar).
 
 (** [eq:ad-capacity-extreme] The probabilities of a set under all product nulls, and under products of elementary laws,
-    have the same upper bounds. So the laws of Definitions.v give every set the capacity that the paper gives it. *)
+    have the same upper bounds. So the laws of Definitions.v give every Borel set the capacity that the paper gives
+    it. *)
 Definition capacity_needs_only_elementary_laws : Prop :=
   forall n event c,
     capacity_at_most n event c <-> forall laws, independent n elementary_law laws -> Pr laws event <= c.
@@ -254,19 +257,23 @@ Definition rejection_regions : Prop :=
     forall G, dominates n G F <-> forall alpha x, 0 <= alpha <= 1 -> input n x -> F x <= alpha -> G x <= alpha.
 
 (** Theorem 4.4 [thm:ad-local-capacity]. A merger is admissible exactly when no rejection region has room for one more
-    point. Here, in Corollary 4.5 and in Proposition 4.6, admissibility is among all rules, Borel or not. The
-    competitors that the proofs build are the paper's, which are Borel if F is. *)
-Definition admissibility_is_local : Prop := forall n F, merger n F -> (admissible n F <-> no_room eq n F).
+    point. The competitors may be any class that holds F and F lowered at a point; the paper's are the Borel rules. *)
+Definition admissibility_is_local : Prop :=
+  forall n F class, merger n F -> holds_lowerings class eq F -> (admissible_among class n F <-> no_room eq n F).
 
-(** Corollary 4.5 [cor:ad-monotone-capacity]. Among nonincreasing rules, take the points above x for the one point;
-    among symmetric ones too, the cone above x. The last asks that F be symmetric, which the paper leaves unsaid. *)
+(** Corollary 4.5 [cor:ad-monotone-capacity]. Among the nonincreasing rules of such a class, take the points above x
+    for the one point; among symmetric ones too, the cone above x. The last asks that F be symmetric, which the paper
+    leaves unsaid. *)
 Definition monotone_admissibility_is_local : Prop :=
-  forall n F, merger n F -> nonincreasing n F ->
-    (admissible_among (nonincreasing n) n F <-> no_room (Forall2 Rle) n F) /\
-    (symmetric n F -> (admissible_among (fun G => symmetric n G /\ nonincreasing n G) n F <-> no_room cone n F)).
+  forall n F class, merger n F -> nonincreasing n F ->
+    (holds_lowerings class (Forall2 Rle) F ->
+       (admissible_among (fun G => class G /\ nonincreasing n G) n F <-> no_room (Forall2 Rle) n F)) /\
+    (holds_lowerings class cone F -> symmetric n F ->
+       (admissible_among (fun G => class G /\ symmetric n G /\ nonincreasing n G) n F <-> no_room cone n F)).
 
 (** Proposition 4.6 [prop:ad-self-calibration]. The size c of a merger is nondecreasing and at most the level, and
-    c(F) is a merger below F. So it equals F if F is admissible. *)
+    c(F) is a merger below F. So it equals F if F is admissible. That is among all rules here; but c is monotone, so
+    c(F) is Borel if F is, and the paper's form follows from the clauses before. *)
 Definition self_calibration : Prop :=
   forall n F, finite_merger n F -> exists c : R -> R,
     (forall alpha, capacity n (fun x => F x <= alpha) (c alpha)) /\

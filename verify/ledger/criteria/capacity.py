@@ -19,8 +19,8 @@ CLAIMS = (
         "eq:ad-capacity-extreme",
         "",
         "Capacity needs only one- and two-point laws",
-        "The capacity of a set, its largest probability under a product null, is its largest under a "
-        r"product of point masses $\delta_a$ with $a \le 1$ and laws $Q_{a,b}$.",
+        "The capacity of a set, the supremum of its probability under product nulls, is the supremum "
+        r"under products of point masses $\delta_a$ with $a \le 1$ and laws $Q_{a,b}$.",
         (
             Check(
                 "components are nulls",
