@@ -18,6 +18,8 @@ from verify.referee.coverage.wording import beside, spelled
 
 # A number of samples in place of the clock, so that a busy machine finds the same.
 EVALUATIONS = 300_000
+FEWER = {"evaluations": 30_000}
+"""For the comparators, which are slow."""
 
 
 def method(name):
@@ -33,33 +35,36 @@ KNOWN = {
     "Hoeffding": (intervals.hoeffding, {"n": 20}),
     "Gaffke": (gaffke.mean_interval, {"n": 20}),
     "Gaffke's lower bound": (interval_faults.lower, {"n": 20, "alternative": "greater"}),
-    "SymPol": (method("sympol"), {"n": 20}),
-    "KL-inf": (method("kl-inf"), {"n": 20}),
-    "Hedged capital": (method("hedged"), {"n": 20}),
-    "STaR, deterministic": (method("star"), {"n": 20}),
-    "STaR, randomized": (lambda x, level: method("star")(x, level, rng=np.random.default_rng()), {"n": 20}),
-    "Empirical Berry-Esseen": (method("berry-esseen"), {"n": 20}),
+    "SymPol": (method("sympol"), {"n": 20, **FEWER}),
+    "KL-inf": (method("kl-inf"), {"n": 20, **FEWER}),
+    "Hedged capital": (method("hedged"), {"n": 20, **FEWER}),
+    "STaR, deterministic": (method("star"), {"n": 20, **FEWER}),
+    "STaR, randomized": (
+        lambda x, level: method("star")(x, level, rng=np.random.default_rng()),
+        {"n": 20, **FEWER},
+    ),
+    "Empirical Berry-Esseen": (method("berry-esseen"), {"n": 20, **FEWER}),
 }
 
 
 def timed(function, keywords):
     before = sum(os.times()[:4])
-    report = check_coverage(function, evaluations=EVALUATIONS, **keywords)
+    report = check_coverage(function, **{"evaluations": EVALUATIONS, **keywords})
     return report, sum(os.times()[:4]) - before
 
 
 def print_known():
-    print("| Interval | n | Level | Verdict | Method | Least coverage | Atoms | Mean | CPU s |")
+    print("| Interval | n | Level | Verdict | Method | Least coverage | Atoms | Mean | Samples asked |")
     print("|---" * 9 + "|")
     for name, case in KNOWN.items():
-        report, seconds = timed(*case)
+        report, _ = timed(*case)
         claim, atoms = report.claim, [spelled(atom) for atom, _ in report.law]
         exact = report.method == "exact"
         cells = [
             *(name, claim.n, f"{claim.confidence:.0%}", report.verdict, report.method),
             beside(report.coverage, claim.level) if exact else f"{float(report.coverage):.3f}",
             ", ".join(atoms) if len(atoms) < 5 else f"{len(atoms)} atoms",
-            *(f"{float(report.mean):.3g}", f"{seconds:.0f}"),
+            *(f"{float(report.mean):.3g}", f"{report.effort.evaluations:,}"),
         ]
         print("|", " | ".join(map(str, cells)), "|", flush=True)
 

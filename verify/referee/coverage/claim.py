@@ -14,6 +14,7 @@ from verify.referee.faults import BadRequest, abridge, require_number, require_w
 
 LARGEST_N = 2_000
 LARGEST_SUPPORT = 1_000
+LARGEST_BOUND = 1e307
 LARGEST_TOLERANCE = 0.01
 KINDS = {"two-sided": "interval", "greater": "lower", "less": "upper"}
 
@@ -130,8 +131,8 @@ def stated(n: Any, confidence: Any, alternative: Any, bounds: Any, support: Any,
     if len(ends) != 2 or not ends[0] < ends[1]:
         raise BadRequest(f"bounds must be two numbers, the lesser first, not {abridge(ends)}")
     low, high = ends
-    if not isfinite(high - low):
-        raise BadRequest(f"the distance between the bounds {abridge(ends)} is too large for a double")
+    if max(-low, high) > LARGEST_BOUND:
+        raise BadRequest(f"bounds must be at most {LARGEST_BOUND:g} in size, not {abridge(ends)}")
     values = None if support is None else _support(support, low, high)
     claim = Claim(int(n), float(confidence), alternative, (low, high), values, float(tolerance))
     if claim.grain > claim.span / 1000:

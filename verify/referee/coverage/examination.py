@@ -182,8 +182,7 @@ class Examination:
             founds = sorted(on_extremes.values(), key=lambda found: -found.miss)[:3]
             if not only_two and draws > 200:
                 search = Search(self.interval, rng, draws=4 * isqrt(draws))
-                for found in founds:
-                    search.groups[2, 0][len(search.groups[2, 0])] = found
+                search.adopt(founds)
                 for _ in range(4):
                     search.advance(draws // 4)
                 self.search.supports += search.supports

@@ -86,7 +86,7 @@ def draw(report: "CoverageReport") -> Figure:
     whole.set_ylabel("coverage")
     if worst:
         centre = float(claim.unit(float(worst.mean)))
-        reach = min(0.03, 1 / claim.n, 3 * min(centre, 1 - centre) + 1e-3 / claim.n)
+        reach = min(0.03, 1 / claim.n, 3 * min(centre, 1 - centre) + 0.1 / claim.n)
         near = figure.add_subplot(1, 3, 3)
         _panel(near, report, (max(0, centre - reach), min(1, centre + reach)), "Near the worst law")
         near.locator_params(axis="x", nbins=3)

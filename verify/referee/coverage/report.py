@@ -48,8 +48,8 @@ class CoverageReport:
     faults: tuple[Fault, ...]
     remarks: tuple[Fault, ...]
     effort: Effort
-    extremes: Table | None = field(repr=False, compare=False)
-    table: Table | None = field(repr=False, compare=False)
+    extremes: Table | None = field(compare=False)
+    table: Table | None = field(compare=False)
 
     @property
     def verdict(self) -> str:
@@ -120,6 +120,11 @@ class CoverageReport:
             "effort": asdict(self.effort),
         }
         return plain(document)
+
+    def __repr__(self) -> str:
+        # An exact coverage can have more digits than Python agrees to print.
+        coverage = None if self.coverage is None else float(self.coverage)
+        return f"<CoverageReport: {self.verdict}, {self.method}, coverage {coverage}>"
 
     def __str__(self) -> str:
         return text(self)

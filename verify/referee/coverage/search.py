@@ -63,6 +63,10 @@ class Search:
         """The worst law of every niche, the worst first."""
         return sorted((f for group in self.groups.values() for f in group.values()), key=lambda f: -f.miss)
 
+    def adopt(self, pairs: list[Found]) -> None:
+        """Start from laws on two atoms that were found elsewhere."""
+        self.groups[2, 0].update(enumerate(pairs))
+
     def examine(self, table: Table, anchor: np.ndarray | None, rounds: int) -> None:
         size = len(table.atoms)
         self.supports, self.most_atoms = self.supports + 1, max(size, self.most_atoms)

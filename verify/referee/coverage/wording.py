@@ -97,11 +97,8 @@ def _worst_lines(report: "CoverageReport") -> list[str]:
         least = least or f"about {float(worst.coverage):.4g}"
         lines = _law_lines(f"The least coverage seen is {least}, under this law", worst)
     if isinstance(worst, Simulated):
-        lines += [
-            "",
-            f"Of {worst.draws:,} fresh samples, {worst.covered:,} were covered "
-            f"(standard error {worst.standard_error:.2g}).",
-        ]
+        error = f" (standard error {worst.standard_error:.2g})" if worst.standard_error else ""
+        lines += ["", f"Of {worst.draws:,} fresh samples, {worst.covered:,} were covered{error}."]
         if worst.refutes:
             lines += [
                 f"So the coverage is at most {beside(worst.at_most, claim.level)}. The chance that a run "
@@ -137,6 +134,8 @@ def text(report: "CoverageReport") -> str:
     elif report.method == "simulated":
         lines += ["", "Coverage was simulated, since this law has too many samples to sum over."]
     lines += fault_lines("code", report.faults)
+    if report.claim.alternative == "two-sided" and any(f.kind == "wrong type" for f in report.faults):
+        lines.append("  (a one-sided bound needs the alternative 'greater' or 'less')")
     remarks = [f"the code {remark}" for remark in report.remarks]
     if report.claim.bounds != (0, 1) and not report.given_bounds:
         remarks.append("the code takes no keyword `bounds`, so it was left to know them")
