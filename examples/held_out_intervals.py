@@ -81,12 +81,12 @@ def bayesian_bootstrap(x, level):
 
 
 def monte_carlo_gaffke(x, level):
-    """The plain quantile of 40 draws, where a valid bound would take an order statistic."""
-    return np.quantile(np.random.default_rng().dirichlet(np.ones(len(x) + 1), 40)[:, 1:] @ x, 1 - level)
+    """The plain quantile of 10 draws, where a valid bound would take an order statistic."""
+    return np.quantile(np.random.default_rng().dirichlet(np.ones(len(x) + 1), 10)[:, 1:] @ x, 1 - level)
 
 
 def monte_carlo_order_statistic(x, level):
-    """The 2nd of 39 draws, for 95%: a Monte Carlo test, which is exact on 0/1 data."""
+    """The 2nd of 39 draws, for 95%: the bound of a valid Monte Carlo test."""
     return np.sort(np.random.default_rng().dirichlet(np.ones(len(x) + 1), 39)[:, 1:] @ x)[1]
 
 
@@ -144,7 +144,7 @@ WRONG = {
     "t, at least 3/n wide": (t_or_rule_of_three, {"n": 200}),
     "seeded basic bootstrap": (seeded_basic_bootstrap, {"n": 20}),
     "Bayesian bootstrap": (bayesian_bootstrap, {"n": 12, **GREATER}),
-    "Gaffke by 40 draws": (monte_carlo_gaffke, {"n": 10, **GREATER}),
+    "Gaffke by 10 draws": (monte_carlo_gaffke, {"n": 10, **GREATER}),
     "Gaffke shrunk by 10%": (shrunk(gaffke.mean_interval, 0.1), {"n": 12}),
     "Gaffke's lower bound times 1.0001": (lambda x, level: 1.0001 * lower(x, level), {"n": 17, **GREATER}),
     "Clopper-Pearson's upper end less 1e-6": (

@@ -121,7 +121,8 @@ def _whole_weights(probabilities: np.ndarray, denominators: Sequence[int]) -> np
 def simple_law(found: Found, goal: float) -> Law:
     """The law with the smallest denominator found whose probability of a miss is still `goal` or more."""
     table, claim = found.table, found.table.claim
-    kept = table.plan.masses(found.probabilities) > 1e-13 * claim.allowed
+    masses = table.plan.masses(found.probabilities)
+    kept = masses >= min(1e-13 * claim.allowed, masses.max())
     plan = table.plan._replace(counts=table.plan.counts[kept], log_weights=table.plan.log_weights[kept])
     table = Table(claim, plan, table.ends[kept])
     every = (

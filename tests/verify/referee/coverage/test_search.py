@@ -7,6 +7,10 @@ import pytest
 
 import gaffke
 from verify.referee import check_coverage
+from verify.referee.coverage.claim import stated
+from verify.referee.coverage.probabilities import Found
+from verify.referee.coverage.shrinking import simple_law
+from verify.referee.coverage.tables import Table, all_samples
 
 
 def lower(x, level, bounds=(0, 1)):
@@ -105,3 +109,10 @@ def test_rounding_in_a_sum_is_not_taken_for_dependence_on_order(known):
         lambda x, c: known.clopper_pearson(np.array([0, np.floor(x.sum()) / 5]), c), 10, evaluations=5000
     )
     assert report.method == "exact"
+
+
+def test_a_law_far_from_the_samples_of_its_table_can_be_simplified():
+    claim = stated(200, 0.95, "two-sided", (0, 1), None, 1e-9)
+    plan = all_samples(200, [0, 1]).likely(np.array([0.99, 0.01]), 1e-6)
+    table = Table(claim, plan, np.tile([0.0, 1.0], (len(plan.counts), 1)))
+    assert simple_law(Found(0.0, table, np.array([0.01, 0.99])), 0.0) == ((1, 1),)
