@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from verify.cli.console import Json, UsageError, require_writable, write_whole
-from verify.cli.referee import Timeout, working
-from verify.serialize import to_json
+from verify.cli.referee import Timeout, conclude
 
 if TYPE_CHECKING:
     from verify.referee import CoverageReport
@@ -89,7 +88,6 @@ def coverage(
       gaffke-verify coverage --command 'node examples/adapter.js' --n 10 --seconds 5
     """
     from verify.referee import check_coverage
-    from verify.referee.faults import BadRequest
 
     if (target is None) == (command is None):
         raise UsageError("give either FILE.py:FUNCTION or --command 'CMD'" + (", not both" if target else ""))
@@ -99,25 +97,23 @@ def coverage(
             raise UsageError(f"--plot takes a file that ends in .png or .svg, not {plot}")
         require_writable(plot)
 
-    try:
-        with working("Searching laws..."):
-            report = check_coverage(
-                target,
-                n,
-                command=command,
-                confidence_level=confidence,
-                alternative=alternative,
-                bounds=bounds,
-                support=values,
-                seed=seed,
-                evaluations=evaluations,
-                seconds=seconds,
-                tolerance=tolerance,
-                timeout=timeout,
-            )
-    except BadRequest as error:
-        raise UsageError(str(error)) from None
-    if plot is not None:
-        _save(report, plot)
-    print(to_json(report.to_json()) if json else report)
-    raise typer.Exit(0 if report.passed else 1)
+    def check() -> "CoverageReport":
+        report = check_coverage(
+            target,
+            n,
+            command=command,
+            confidence_level=confidence,
+            alternative=alternative,
+            bounds=bounds,
+            support=values,
+            seed=seed,
+            evaluations=evaluations,
+            seconds=seconds,
+            tolerance=tolerance,
+            timeout=timeout,
+        )
+        if plot is not None:
+            _save(report, plot)
+        return report
+
+    conclude("Searching laws...", check, json)
