@@ -50,10 +50,6 @@ class Search:
         self._complete: dict[bytes, Table] = {}
 
     @property
-    def violated(self) -> bool:
-        return self.worst is not None and self.worst.miss > self.claim.allowed
-
-    @property
     def exhausted(self) -> bool:
         """Whether the few subsets of a short support have each been searched many times."""
         atoms = self.claim.most_atoms
