@@ -1,5 +1,6 @@
 """The `gaffke` command. Numerical modules load only when a subcommand runs, so that `--help` is quick."""
 
+import contextlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Literal
@@ -7,10 +8,11 @@ from typing import Annotated, Literal
 import typer
 
 from gaffke.cli.console import Json, Version, new_app, run
-from gaffke.cli.reading.table import Mark, Request
+from gaffke.cli.interrupt import exit_on_interrupt
+from gaffke.cli.reading.request import Mark, Request, Scale, Treatment
 
 File = Annotated[
-    str, typer.Argument(metavar="FILE", help="CSV, TSV, a bare column, xlsx or Parquet; - for stdin.")
+    str, typer.Argument(metavar="FILE", help="CSV or other text, JSON Lines, xlsx or Parquet; - for stdin.")
 ]
 Column = Annotated[
     str | None, typer.Option(metavar="NAME", help="The column of values, by name or position.")
@@ -28,13 +30,40 @@ Counts = Annotated[
     str | None, typer.Option(metavar="NAME", help="The column that says how often each value occurs.")
 ]
 By = Annotated[str | None, typer.Option(metavar="NAME", help="Give a result for each group in this column.")]
+Unit = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="First average the rows that share a label in this column; n counts units."
+    ),
+]
+Minus = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="Subtract this column, row by row. --bounds is for each column."),
+]
+Code = Annotated[
+    list[str] | None, typer.Option(metavar="LABEL=VALUE", help="Read this label as this number. Repeatable.")
+]
 Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the intervals to a .png or .svg file.")]
 Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook.")]
 HeaderRow = Annotated[int | None, typer.Option(min=0, metavar="N", help="The header's row; 0 for no header.")]
-Delimiter = Annotated[str | None, typer.Option(metavar="CHAR", help="What separates the cells.")]
+Delimiter = Annotated[
+    str | None, typer.Option(metavar="CHAR", help="What separates the cells; or tab, space, none.")
+]
 Decimal = Annotated[Mark | None, typer.Option(help="The decimal mark.")]
 Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The text encoding, such as cp1251.")]
-Missing = Annotated[list[str] | None, typer.Option(metavar="WORD", help="Treat this word as an empty cell.")]
+Missing = Annotated[
+    list[str] | None,
+    typer.Option(metavar="WORD", help="Treat this word or number as an empty cell. Repeatable."),
+]
+Percent = Annotated[Scale | None, typer.Option(help="Read 45% as 45 (points) or as 0.45 (fraction).")]
+SkipRows = Annotated[
+    list[str] | None, typer.Option(metavar="ROWS", help="Leave out rows, as in 2,7-9 or 40-.")
+]
+SummaryRows = Annotated[Treatment | None, typer.Option(help="What to do with totals, means and the like.")]
+HiddenRows = Annotated[Treatment | None, typer.Option(help="What to do with a workbook's hidden rows.")]
+TrustFormulas = Annotated[
+    bool, typer.Option("--trust-formulas", help="Use what formulas store, even if they seem uncalculated.")
+]
 
 app = new_app()
 
@@ -56,6 +85,10 @@ def _request(context: typer.Context) -> Request:
     )
 
 
+def _is_given(context: typer.Context, name: str) -> bool:
+    return getattr(context.get_parameter_source(name), "name", None) == "COMMANDLINE"
+
+
 @app.command()
 def interval(
     context: typer.Context,
@@ -72,6 +105,8 @@ def interval(
     ] = "gaffke",
     counts: Counts = None,
     by: By = None,
+    unit: Unit = None,
+    minus: Minus = None,
     plot: Plot = None,
     json: Json = False,
     sheet: Sheet = None,
@@ -80,6 +115,12 @@ def interval(
     decimal: Decimal = None,
     encoding: Encoding = None,
     missing: Missing = None,
+    code: Code = None,
+    percent: Percent = None,
+    skip_rows: SkipRows = None,
+    summary_rows: SummaryRows = None,
+    hidden_rows: HiddenRows = None,
+    trust_formulas: TrustFormulas = False,
 ) -> None:
     """Give a confidence interval for the mean of a column.
 
@@ -89,7 +130,10 @@ def interval(
     """
     from gaffke.cli.analysis import Question, answer_about_mean
 
-    answer_about_mean(file, _request(context), Question(bounds, confidence, alternative, method), plot, json)
+    question = Question(
+        bounds, confidence, alternative, method, None, minus is not None, _is_given(context, "bounds")
+    )
+    answer_about_mean(file, _request(context), question, plot, json)
 
 
 @app.command()
@@ -103,6 +147,8 @@ def test(
     alternative: Alternative = "two-sided",
     counts: Counts = None,
     by: By = None,
+    unit: Unit = None,
+    minus: Minus = None,
     plot: Plot = None,
     json: Json = False,
     sheet: Sheet = None,
@@ -111,6 +157,12 @@ def test(
     decimal: Decimal = None,
     encoding: Encoding = None,
     missing: Missing = None,
+    code: Code = None,
+    percent: Percent = None,
+    skip_rows: SkipRows = None,
+    summary_rows: SummaryRows = None,
+    hidden_rows: HiddenRows = None,
+    trust_formulas: TrustFormulas = False,
 ) -> None:
     """Test the mean of a column against a given value.
 
@@ -120,7 +172,9 @@ def test(
     """
     from gaffke.cli.analysis import Question, answer_about_mean
 
-    question = Question(bounds, confidence, alternative, "gaffke", popmean)
+    question = Question(
+        bounds, confidence, alternative, "gaffke", popmean, minus is not None, _is_given(context, "bounds")
+    )
     answer_about_mean(file, _request(context), question, plot, json)
 
 
@@ -140,6 +194,12 @@ def combine(
     decimal: Decimal = None,
     encoding: Encoding = None,
     missing: Missing = None,
+    code: Code = None,
+    percent: Percent = None,
+    skip_rows: SkipRows = None,
+    summary_rows: SummaryRows = None,
+    hidden_rows: HiddenRows = None,
+    trust_formulas: TrustFormulas = False,
 ) -> None:
     """Combine a column of independent e-values into one p-value.
 
@@ -153,4 +213,6 @@ def combine(
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    return run(app, "gaffke", arguments)
+    """Without `arguments` this is the process's own command, which Ctrl-C ends."""
+    with exit_on_interrupt() if arguments is None else contextlib.nullcontext():
+        return run(app, "gaffke", arguments)

@@ -11,8 +11,8 @@ import numpy as np
 import gaffke
 from gaffke.cli import wording
 from gaffke.cli.console import UsageError, require_writable
+from gaffke.cli.reading.request import Request, Scale, quoted
 from gaffke.cli.reading.sample import Data, Domain, Sample, read_data
-from gaffke.cli.reading.table import Request, quoted
 from gaffke.cli.wording import Document, plain_number
 
 SCHEMA = 1
@@ -21,32 +21,51 @@ PLOT_SUFFIXES = (".png", ".svg")
 
 @dataclass(frozen=True)
 class Question:
-    bounds: tuple[float, float]
+    column_bounds: tuple[float, float]
     confidence: float
     alternative: Any
     method: Any
-    popmean: float | None = None
+    popmean: float | None
+    paired: bool
+    bounds_given: bool
 
     def __post_init__(self) -> None:
-        low, high = self.bounds
+        low, high = self.column_bounds
         given = f"{plain_number(low)} {plain_number(high)}"
         if not low < high or (math.isinf(low) and math.isinf(high)):
             raise UsageError(f"--bounds needs LO below HI, and one of them finite, not {given}")
+        if self.paired and math.isinf(high - low):
+            raise UsageError(f"--minus needs finite bounds: with --bounds {given} the difference has none")
         if not 0 < self.confidence < 1:
             raise UsageError(
                 f"--confidence lies between 0 and 1, as in 0.95, not {plain_number(self.confidence)}"
             )
+        low, high = self.bounds
         if self.popmean is not None and not (math.isfinite(self.popmean) and low <= self.popmean <= high):
-            raise UsageError(f"--popmean {plain_number(self.popmean)} is outside --bounds {given}")
+            bounds = (
+                f"the bounds {wording.span(self.bounds)} of the difference"
+                if self.paired
+                else f"--bounds {given}"
+            )
+            raise UsageError(f"--popmean {plain_number(self.popmean)} is outside {bounds}")
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """Those of the values whose mean is sought. Rounding is monotone, so differences keep them."""
+        low, high = self.column_bounds
+        return (low - high, high - low) if self.paired else (low, high)
 
     @property
     def domain(self) -> Domain:
-        low, high = self.bounds
-        complaint = (
-            f"is outside the bounds {wording.span(self.bounds)}; "
-            "--bounds LO HI gives the range of values that were possible before the data were seen"
-        )
-        return Domain(max(low, -sys.float_info.max), min(high, sys.float_info.max), complaint)
+        low, high = self.column_bounds
+        complaint = f"is outside the bounds {wording.span(self.column_bounds)}"
+        if not self.bounds_given:
+            complaint += (
+                "; --bounds LO HI gives the range of values that were possible before the data were seen"
+            )
+        reach = max(abs(end) for end in self.column_bounds if math.isfinite(end))
+        percent: Scale | None = "points" if reach >= 10 else "fraction" if max(-low, high) <= 1 else None
+        return Domain(max(low, -sys.float_info.max), min(high, sys.float_info.max), complaint, percent)
 
 
 def _mean(sample: Sample) -> float:
@@ -60,6 +79,8 @@ def _mean(sample: Sample) -> float:
 def _result(sample: Sample, question: Question) -> Document:
     shared: Any = {"bounds": question.bounds, "alternative": question.alternative, "counts": sample.counts}
     result: Document = {"group": sample.group, "n": sample.size, "mean": _mean(sample)}
+    if sample.rows is not None:
+        result["rows"] = sample.rows
     try:
         low, high = gaffke.mean_interval(sample.values, question.confidence, method=question.method, **shared)
         result |= {"low": float(low), "high": float(high)}
@@ -91,14 +112,23 @@ def answer_about_mean(
         if len(data.samples) > MOST_PLOTTED:
             raise UsageError(f"--plot draws at most {MOST_PLOTTED} groups, not {len(data.samples):,}")
     results = [_result(sample, question) for sample in data.samples]
-    document = _document(data, by=request.by, **vars(question), results=results)
+    settings = {
+        key: getattr(question, key) for key in ("bounds", "confidence", "alternative", "method", "popmean")
+    }
+    if question.paired:
+        settings |= {"minus": data.names["--minus"], "column_bounds": question.column_bounds}
+    if request.unit is not None:
+        settings["unit"] = data.names["--unit"]
+    document = _document(data, by=request.by, **settings, results=results)
     if plot is not None:
         draw(document, plot)
     print(wording.as_json(document) if as_json else wording.about_mean(document))
 
 
 def answer_about_evalues(file: str, request: Request, method: Any, as_json: bool) -> None:
-    data = read_data(file, request, Domain(0, math.inf, "is negative, which an e-value cannot be"))
+    data = read_data(
+        file, request, Domain(0, math.inf, "is negative, which an e-value cannot be", "fraction")
+    )
     (sample,) = data.samples
     try:
         pvalue, log_pvalue = (

@@ -10,7 +10,8 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from gaffke.cli.console import printable, write_whole
-from gaffke.cli.wording import Document, group_name, plain_number, span, statement
+from gaffke.cli.interrupt import uninterrupted
+from gaffke.cli.wording import Document, group_name, plain_number, quantity, span, statement
 
 MOST_PLOTTED = 200
 LONGEST_NAME = 40
@@ -62,7 +63,8 @@ def _draw(document: Document) -> Figure:
         range(len(results)), [f"{name} (n = {r['n']:,})" for name, r in zip(names, results, strict=True)]
     )
     axes.set(xlim=(left, right), ylim=(len(results) - 0.4, -0.6))
-    axes.set_xlabel(f"mean of {_short(printable(document['column'] or 'the values'))}")
+    over = f", over units ({_short(printable(document['unit']))})" if "unit" in document else ""
+    axes.set_xlabel(f"mean of {_short(quantity(document) or 'the values')}{over}")
     axes.set_ylabel(_short(printable(document["by"] or "")))
     axes.grid(axis="x", color="#e4e4e4")
     axes.spines[["top", "right"]].set_visible(False)
@@ -81,4 +83,5 @@ def draw(document: Document, path: Path) -> None:
         _draw(document).savefig(buffer, format=path.suffix[1:].lower(), dpi=150)
     if path.suffix.lower() == ".png" and any("Glyph" in str(warning.message) for warning in raised):
         document["notes"].append("The plot's font lacks some letters of the names; an .svg plot keeps them.")
-    write_whole(path, buffer.getvalue())
+    with uninterrupted:
+        write_whole(path, buffer.getvalue())

@@ -7,9 +7,8 @@ from collections.abc import Sequence
 from decimal import MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from typing import Any
 
-from rich.cells import cell_len
-
 from gaffke.cli.console import printable
+from gaffke.cli.reading.request import counted
 
 Document = dict[str, Any]
 
@@ -68,6 +67,14 @@ def _pvalue(result: Document) -> str:
     return f"{PVALUE.normalize(Context(Emin=MIN_EMIN).exp(Decimal(result['log_pvalue']))):e}"
 
 
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
 def _table(document: Document) -> list[str]:
     results, tested = document["results"], document["popmean"] is not None
     place = min(map(_last_place, results))
@@ -75,21 +82,49 @@ def _table(document: Document) -> list[str]:
     for result in results:
         pvalue = [_pvalue(result)] if tested else []
         rows.append([group_name(result["group"]), f"{result['n']:,}", *_figures(result, place), *pvalue])
-    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
     return [
-        "  ".join([name + " " * (widths[0] - cell_len(name)), *map(str.rjust, cells, widths[1:])])
+        "  ".join([name + " " * (widths[0] - _width(name)), *map(str.rjust, cells, widths[1:])])
         for name, *cells in rows
     ]
 
 
 def _footnotes(document: Document) -> list[str]:
     skipped = document["skipped"]
-    counted = [f"Skipped {skipped:,} empty {'cell' if skipped == 1 else 'cells'}."] if skipped else []
-    return counted + [printable(note) for note in document["notes"]]
+    what = (
+        f"{counted(skipped, 'row')} with an empty cell"
+        if "minus" in document
+        else counted(skipped, "empty cell")
+    )
+    return [f"Skipped {what}."] * bool(skipped) + [printable(note) for note in document["notes"]]
+
+
+def quantity(document: Document) -> str:
+    """What the mean is of, such as "after minus before"; empty for a column without a name."""
+    if "minus" in document:
+        return printable(f"{document['column'] or 'the values'} minus {document['minus']}")
+    return printable(document["column"] or "")
+
+
+def _assumptions(document: Document) -> list[str]:
+    things = "differences" if "minus" in document else "values"
+    lines = []
+    if "unit" in document:
+        rows, units = (sum(result[key] for result in document["results"]) for key in ("rows", "n"))
+        lines.append(
+            f"The mean is over units: {counted(rows, 'row')} averaged by {printable(document['unit'])} gave "
+            f"{counted(units, 'unit')} of equal weight, and n counts these."
+        )
+        things = f"units, with {things}"
+    derived = f", from two columns in {span(document['column_bounds'])}" if "minus" in document else ""
+    return [
+        *lines,
+        f"Method: {document['method']}. Assumes independent {things} in {span(document['bounds'])}{derived}.",
+    ]
 
 
 def about_mean(document: Document) -> str:
-    subject = "the mean" + (f" of {printable(document['column'])}" if document["column"] else "")
+    subject = "the mean" + (f" of {quantity(document)}" if quantity(document) else "")
     hypotheses = ""
     if document["popmean"] is not None:
         null, other = (
@@ -109,8 +144,7 @@ def about_mean(document: Document) -> str:
         lines = [f"{hypotheses}, in each group"] if hypotheses else []
         lines += [f"{statement(document)}s for {subject}", *_table(document)]
         lines.append("The level is per group: it does not hold for all groups at once.")
-    lines.append(f"Method: {document['method']}. Assumes independent values in {span(document['bounds'])}.")
-    return "\n".join(lines + _footnotes(document))
+    return "\n".join(lines + _assumptions(document) + _footnotes(document))
 
 
 def about_evalues(document: Document) -> str:

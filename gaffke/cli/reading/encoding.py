@@ -19,7 +19,7 @@ MARKS = (
 )
 LEGACY = "cp1252"
 CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
-BINARY = "it is a binary file, not CSV, TSV, xlsx or Parquet"
+BINARY = "it is a binary file, not CSV, TSV, JSON Lines, xlsx or Parquet"
 
 
 def blocks(path: Path) -> Iterator[bytes]:
@@ -50,7 +50,7 @@ def _is_utf8(path: Path) -> bool:
     return True
 
 
-def _transcode(path: Path, encoding: str, errors: str, target: Path) -> None:
+def _transcode(path: Path, encoding: str, errors: str, target: Path, given: bool) -> None:
     try:
         with (
             path.open(encoding=encoding, errors=errors, newline="") as source,
@@ -59,7 +59,8 @@ def _transcode(path: Path, encoding: str, errors: str, target: Path) -> None:
             while text := source.read(BLOCK):
                 copy.write(text)
     except UnicodeError:
-        raise UsageError(f"it is not valid {encoding} text; --encoding names another encoding") from None
+        advice = "" if given else "; --encoding names another encoding"
+        raise UsageError(f"it is not valid {encoding} text{advice}") from None
 
 
 def as_utf8(path: Path, given: str | None, scratch: Path) -> tuple[Path, bool]:
@@ -77,5 +78,5 @@ def as_utf8(path: Path, given: str | None, scratch: Path) -> tuple[Path, bool]:
         return path, False
     copy = scratch / "utf8"
     # Digits are the same in every legacy code page. Bytes that this one lacks stay distinct, so groups do.
-    _transcode(path, encoding or LEGACY, "strict" if encoding else "backslashreplace", copy)
+    _transcode(path, encoding or LEGACY, "strict" if encoding else "backslashreplace", copy, bool(given))
     return copy, encoding is None

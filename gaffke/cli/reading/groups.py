@@ -1,17 +1,15 @@
-"""Splitting columns by the labels in another."""
+"""Splitting rows into groups, and averaging them within units, by the labels in a column."""
 
 import re
 import unicodedata
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
-from gaffke.cli.console import UsageError
-from gaffke.cli.reading.chunks import each_chunk
-from gaffke.cli.reading.numbers import as_text
-from gaffke.cli.reading.table import MOST_GROUPS, Cells
+from gaffke.cli.reading.arrays import Cells, Doubles, Indices, distinct, strings, to_numpy, trimmed
+from gaffke.cli.reading.request import quoted
 
 SPACES = re.compile("[\u00a0\u2000-\u200a\u202f]")
 BLOCK_ROWS = 2**17
@@ -19,40 +17,71 @@ BLOCK_ROWS = 2**17
 
 
 def _as_seen(label: str) -> str:
-    """Labels that look alike are one group, however their accents are composed and their spaces break."""
+    """Labels that look alike are one, however their accents are composed and their spaces break."""
     return SPACES.sub(" ", unicodedata.normalize("NFC", label))
 
 
-class Groups:
-    """A group for each label, in order of first appearance. One whose rows were all skipped is empty."""
+@dataclass(frozen=True)
+class Labels:
+    names: Cells
+    """In order of first appearance."""
+    codes: Indices
+    """The place of each row's label among the names."""
 
-    def __init__(self, labels: Cells, kept: NDArray[np.bool_]) -> None:
-        text = pc.cast(labels, pa.string())
-        chunks = each_chunk(lambda chunk, _: pc.fill_null(chunk, "").dictionary_encode(), text)
-        encoded = pa.chunked_array(chunks).unify_dictionaries()
-        spellings = as_text(encoded.chunk(0).dictionary)
-        if len(spellings) > MOST_GROUPS:
-            raise UsageError(f"--by makes {len(spellings):,} groups; the limit is {MOST_GROUPS:,}")
-        places: dict[str, int] = {}
-        place_of = [places.setdefault(_as_seen(s), len(places)) for s in spellings.to_pylist()]
-        self.names = list(places)
-        # Small codes sort by radix. Skipped rows get the last code, and so form a piece that is dropped.
-        code_of = np.array(place_of, dtype=np.min_scalar_type(len(places)))
-        self._codes = np.concatenate([code_of.take(chunk.indices.to_numpy()) for chunk in encoded.chunks])
-        self._codes[~kept] = len(places)
+    @classmethod
+    def of(cls, cells: Cells) -> "Labels":
+        spellings, codes = distinct(cells)
+        seen = trimmed(spellings)
+        if not pc.all(pc.string_is_ascii(seen), min_count=0).as_py():
+            seen = strings(map(_as_seen, seen.to_pylist()))
+        names, places = distinct(seen)
+        return cls(names, codes if len(names) == len(spellings) else places.take(codes))
 
-    def _sizes(self, rows: slice) -> NDArray[np.intp]:
-        return np.bincount(self._codes[rows], minlength=len(self.names) + 1)
+    @property
+    def blank(self) -> int | None:
+        """The code of the empty label."""
+        empty = np.flatnonzero(to_numpy(pc.binary_length(self.names), np.int32) == 0)
+        return int(empty[0]) if len(empty) else None
 
-    def split(self, column: NDArray[np.float64]) -> list[NDArray[np.float64]]:
-        """Each group's values, in the file's order."""
-        blocks = [slice(start, start + BLOCK_ROWS) for start in range(0, len(column), BLOCK_ROWS)]
-        totals = sum(map(self._sizes, blocks), np.zeros(len(self.names) + 1, np.intp))
-        starts = totals.cumsum() - totals
-        gathered, free = np.empty(len(column)), starts.copy()
-        for rows in blocks:
-            order, sizes = np.argsort(self._codes[rows], kind="stable"), self._sizes(rows)
-            shifts = np.repeat(free - (sizes.cumsum() - sizes), sizes)
-            gathered[shifts + np.arange(len(order))] = column[rows].take(order)
-            free += sizes
-        return np.split(gathered, starts[1:])[:-1]
+    def case_note(self, noun: str) -> list[str]:
+        lowered, places = distinct(pc.utf8_lower(pc.utf8_upper(self.names)))
+        if len(lowered) == len(self.names):
+            return []
+        first, second = np.flatnonzero(places == np.argmax(np.bincount(places) > 1))[:2]
+        pair = f"{quoted(self.names[first].as_py())} and {quoted(self.names[second].as_py())}"
+        others = ", like others," if len(self.names) - len(lowered) > 1 else ""
+        return [f"The labels {pair}{others} differ only in case, and were kept as different {noun}."]
+
+
+def split(column: Doubles, codes: Indices, groups: int) -> list[Doubles]:
+    """Each group's values, in the file's order."""
+    blocks = [slice(start, start + BLOCK_ROWS) for start in range(0, len(column), BLOCK_ROWS)]
+    counts = [np.bincount(codes[rows], minlength=groups) for rows in blocks] if groups < 1000 else []
+    totals = sum(counts) if counts else np.bincount(codes, minlength=groups)
+    starts = np.cumsum(totals) - totals
+    gathered, free = np.empty(len(column)), starts.copy()
+    for k, rows in enumerate(blocks):
+        # Small codes sort by radix.
+        order = np.argsort(codes[rows], kind="stable")
+        sizes = counts[k] if counts else np.bincount(codes[rows], minlength=groups)
+        shifts = np.repeat(free - (sizes.cumsum() - sizes), sizes)
+        gathered[shifts + np.arange(len(order))] = column[rows].take(order)
+        free += sizes
+    return np.split(gathered, starts[1:])
+
+
+def unit_means(values: Doubles, counts: Doubles | None, units: Indices) -> tuple[Doubles, Indices]:
+    """The mean of each unit's values and the index of its first row, in order of first appearance."""
+    _, firsts, places = np.unique(units, return_index=True, return_inverse=True)
+    weights = np.ones(len(values)) if counts is None else counts
+    sizes = np.bincount(places, weights)
+    with np.errstate(over="ignore", invalid="ignore"):
+        means: Any = np.bincount(places, values * weights) / sizes
+    if not np.isfinite(means).all():
+        means = np.bincount(places, values * (weights / sizes[places]))
+    # Rounding must not carry a mean outside the values of its unit, and so outside the bounds.
+    least, most = values[firsts], values[firsts]
+    np.minimum.at(least, places, values)
+    np.maximum.at(most, places, values)
+    order = np.argsort(firsts)
+    return np.clip(means, least, most)[order], firsts[order]

@@ -1,156 +1,248 @@
-"""From the text of a column to doubles. One decimal mark must fit the whole column."""
+"""From a column to doubles. A number that the file stores as one is never parsed again as text."""
 
-import re
-import unicodedata
-from collections.abc import Callable, Sequence
-from typing import Any
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from gaffke.cli.console import UsageError
-from gaffke.cli.reading.chunks import each_chunk
-from gaffke.cli.reading.table import Cells, Mark, quoted
-
-SPACERS = " '\u2019\u00a0\u2009\u202f"
-CURRENCIES = "$€£¥₹"
-MINUS = "\u2212"
-FULL_WIDTH = "^[\uff0b-\uff19 -~]+$"
-BLANKS = " \t\r\n\u00a0\u202f\u200b\ufeff"
-ABSENT = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", ".", "?"})
-"""Common words for a missing value. They are never a header, and only `--missing` skips them."""
-
-
-def _grouped(separators: str) -> str:
-    return rf"[1-9][0-9]{{0,2}}(?:[{separators}][0-9]{{3}})+"
-
-
-def _pattern(mark: str, separators: str, also: str = "") -> str:
-    digits = rf"(?:[0-9]+|{_grouped(separators)})(?:[{mark}][0-9]*)?|[{mark}][0-9]+{also}"
-    return rf"^[+-]?(?:(?:{digits})(?:[eE][+-]?[0-9]+)?|(?i:inf|infinity))$"
+from gaffke.cli.reading import digits
+from gaffke.cli.reading.arrays import (
+    Cells,
+    Doubles,
+    Mask,
+    distinct,
+    emptied,
+    from_numpy,
+    matches,
+    to_doubles,
+    to_mask,
+    trimmed,
+)
+from gaffke.cli.reading.request import BLANKS, Mark, Request, Scale, counted, quoted
+from gaffke.cli.reading.spelling import DASH, NUMBER, option_number
+from gaffke.cli.reading.table import Column, Table
+from gaffke.cli.reading.words import Words
 
 
-POINT = _pattern(".", "," + SPACERS)
-COMMA = _pattern(",", "." + SPACERS)
-COMMA_WITHOUT_BARE_DOTS = _pattern(",", SPACERS, also=rf"|{_grouped('.')},[0-9]*")
-NUMBER = re.compile(f"{POINT}|{COMMA}")
-ACCOUNTANTS_NEGATIVE = r"^\(([^-+].*)\)$|^([^-+].*)-$"
+@dataclass(frozen=True)
+class Domain:
+    """The values that the command accepts, and what to say of any other."""
+
+    low: float
+    high: float
+    complaint: str
+    percent: Scale | None = None
+    """The scale of percentages that the bounds suggest."""
 
 
-def is_number(cell: str) -> bool:
-    """Whether a cell is meant as a number, under either decimal mark."""
-    if not cell.isascii() and re.match(FULL_WIDTH, cell):
-        cell = unicodedata.normalize("NFKC", cell)
-    unsigned = re.sub(ACCOUNTANTS_NEGATIVE, r"\1\2", cell.replace(MINUS, "-").strip(BLANKS))
-    return bool(NUMBER.match(unsigned.lstrip("+-").strip(BLANKS + CURRENCIES + "%")))
+@dataclass
+class _Parsed:
+    values: Doubles
+    """NaN for an empty cell."""
+    mark: Mark | None = None
+    percent: Mask | None = None
+    """The cells that have a percent sign."""
+    coded: Mask | None = None
+    """The cells whose value `--code` gave."""
 
 
-def _all(mask: Any) -> bool:
-    return pc.all(mask, min_count=0).as_py()
+def _rescaled(values: Doubles, factor: float) -> Doubles:
+    """Percentages on the other scale, such that 0.07 gives 7 and not the double above it."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        scaled = values * 100 if factor > 1 else values / 100
+        short = np.round(scaled, 11 if factor > 1 else 13)
+        return np.where(np.abs(short - scaled) <= 2 * np.spacing(np.abs(scaled)), short, scaled)
 
 
-def _first(mask: Any, value: bool = True) -> int:
-    return pc.index(mask, value).as_py()
+@dataclass
+class NumberColumn:
+    table: Table
+    position: int
+    column: Column
+    request: Request
+    domain: Domain | None
+    """None for a column of counts."""
+    notes: list[str] = field(default_factory=list)
+    advice: str = ""
+    """What may explain a value outside the domain."""
+    _truths: Mask | None = None
+    _percentages: Mask | None = None
+    _coded: Mask | None = None
+    _scale: Scale = "points"
+    _mixing_matters: bool = False
 
+    @property
+    def _name(self) -> str:
+        return f"Column {self.table.title(self.position)}"
 
-def _without_currency(cells: Cells) -> Cells:
-    """Drop a currency sign, provided that the column has only one."""
-    signs = [sign for sign in CURRENCIES if pc.any(pc.match_substring(cells, sign)).as_py()]
-    if len(signs) != 1:
-        return cells
-    sign = re.escape(signs[0])
-    return pc.replace_substring_regex(cells, rf"^([+-]?){sign}[{BLANKS}]*|[{BLANKS}]*{sign}$", r"\1")
+    def at(self, index: int) -> str:
+        cell = self.column.cells[index].as_py()
+        return f"{self.table.place(index, self.position)}: {quoted(str(cell).strip(BLANKS))}"
 
+    def _from_text(self, cells: Cells) -> _Parsed:
+        request, coded = self.request, self.domain is not None
+        # A dash may be a zero, and "99,0" a code of missing values among decimal points.
+        skipped = {"", *(word for word in request.missing_words if not DASH.fullmatch(word))}
+        for word in request.missing_words:
+            if (code := option_number(word, request.decimal)) is not None and code.is_integer():
+                skipped |= {f"{code:.0f}{zeros}" for zeros in (".0", ",0", ".00", ",00")}
+        if plain := digits.plain_numbers(cells, request.decimal, self.table.dots_may_group, skipped):
+            return _Parsed(*plain)
+        raw, places = distinct(cells)
 
-def _not_a_number(cell: str) -> str:
-    if cell.endswith("%") and is_number(cell):
-        return "has a percent sign; save the column as plain numbers, on the scale of --bounds"
-    if cell.lower() in ABSENT:
-        return f"is not a number; --missing {quoted(cell)} skips such cells"
-    return "is not a number"
+        def index(k: int) -> int:
+            return int(np.argmax(places == k))
 
+        def at(k: int) -> str:
+            return self.at(index(k))
 
-def _decimal_mark(cells: Cells, given: Mark | None, dots_may_group: bool, at: Callable[[int], str]) -> Mark:
-    comma_pattern = COMMA if dots_may_group or given else COMMA_WITHOUT_BARE_DOTS
-    point, comma = (pc.match_substring_regex(cells, pattern) for pattern in (POINT, comma_pattern))
-    if (word := _first(pc.or_(point, comma), False)) >= 0:
-        raise UsageError(f"{at(word)} {_not_a_number(cells[word].as_py())}")
-    if given:
-        if (misfit := _first(point if given == "point" else comma, False)) >= 0:
-            raise UsageError(f"{at(misfit)} is not a number with --decimal {given}")
-        return given
-    if not _all(point) and not _all(comma):
-        raise UsageError(
-            f"the column mixes decimal marks: {at(_first(comma, False))} has a point, "
-            f"but {at(_first(point, False))} has a comma"
+        texts = trimmed(raw)
+        spelled = digits.undecorated(texts)
+        absent = digits.among(texts, skipped)
+        numeric = matches(spelled.bare, NUMBER.pattern) & ~absent
+        numeric &= ~digits.among(texts, request.codes if coded else ())
+        some = raw.take(from_numpy(np.flatnonzero(numeric)[:100])).to_pylist()
+        padded = bool(some) and all(cell.endswith((" ", ")")) for cell in some) and not self.table.spaced
+        words = Words(
+            request, coded, some, padded or bool((numeric & (spelled.currency | spelled.bracketed)).any())
         )
-    if _all(point) and _all(comma) and (marked := _first(pc.match_substring_regex(cells, "[.,]"))) >= 0:
-        raise UsageError(
-            f"{at(marked)} is ambiguous: its mark may be a decimal or a thousands separator; "
-            "say --decimal comma or --decimal point"
+        found: dict[int, tuple[float, str]] = {}
+        for k in map(int, np.flatnonzero(~numeric & ~absent)):
+            if (meaning := words.value(cell := raw[k].as_py())) is None:
+                raise UsageError(f"{at(k)} {words.complaint(cell, self.table.first_row + index(k))}")
+            found[k] = meaning
+        digits.check_one_currency(texts, numeric & spelled.currency, at)
+        bare = emptied(spelled.bare, ~numeric)
+        mark = digits.decimal_mark(bare, request.decimal, self.table.dots_may_group, at)
+        values, by_code = digits.to_values(bare, mark, at).copy(), np.zeros(len(raw), bool)
+        for k, (value, kind) in found.items():
+            values[k], by_code[k] = value, kind == "code"
+        if truths := [k for k, (_, kind) in found.items() if kind == "truth"]:
+            self._truths = np.isin(places, truths)
+        self.notes += words.notes(self._name)
+        if (negative := numeric & spelled.bracketed).any():
+            self.notes.append(
+                f"{self._name}: read {quoted(texts[int(negative.argmax())].as_py())} as negative."
+            )
+        return _Parsed(values[places], mark, (numeric & spelled.percent)[places], by_code[places])
+
+    def _check_truths(self, truths: Mask, others: Mask) -> None:
+        """Yes and no stand for 1 and 0 only among their like, and not, say, as a remark among ratings."""
+        if others.sum() >= truths.sum():
+            word = str(self.column.cells[int(truths.argmax())].as_py()).strip(BLANKS)
+            raise UsageError(
+                f"{self.at(int(truths.argmax()))} is not a number like the column's others; "
+                f"--code {quoted(word + '=VALUE')} gives it a value, --missing {quoted(word)} skips it"
+            )
+        if others.any():
+            raise UsageError(
+                f"{self.at(int(others.argmax()))} is neither 0 nor 1, in a column of truth values; "
+                f"--code gives each label a value, --skip-rows {self.table.first_row + others.argmax()} "
+                "leaves out the row"
+            )
+
+    def _by_value(self, words: Iterable[str], mark: Mark | None) -> dict[float, str]:
+        """The words that are numbers, by their value as this column would store it."""
+        own = self.column.cells.type
+        width = own.bit_width if pa.types.is_floating(own) else 64
+        numbers = {word: option_number(word, self.request.decimal or mark) for word in words}
+        with np.errstate(over="ignore"):
+            return {float(np.array(n, f"float{width}")): word for word, n in numbers.items() if n is not None}
+
+    def _parse(self) -> _Parsed:
+        cells, stored = self.column.cells, self.column.stored
+        if pa.types.is_floating(cells.type) or pa.types.is_integer(cells.type):
+            values = to_doubles(cells)
+            absent = np.isnan(values) & to_mask(pc.is_valid(cells))
+            if absent.any() and "nan" not in self.request.missing_words:
+                if "nan" not in self.request.codes:
+                    raise UsageError(
+                        f"{self.at(int(absent.argmax()))} is not a number; --missing 'nan' skips such cells"
+                    )
+                return _Parsed(np.where(absent, self.request.codes["nan"], values), coded=absent)
+            return _Parsed(values)
+        if pa.types.is_decimal(cells.type):
+            # Through its digits, since Arrow's direct conversion is not correctly rounded.
+            return _Parsed(to_doubles(pc.cast(cells, pa.string())))
+        if stored is None:
+            return self._from_text(pc.cast(cells, pa.string()))
+        typed = ~np.isnan(stored)
+        parsed = self._from_text(emptied(cells, typed))
+        parsed.values = np.where(typed, stored, parsed.values)
+        return parsed
+
+    def _apply_options(self, parsed: _Parsed, as_shown: Doubles | None) -> None:
+        """Numbers in `--missing` and `--code` match by value, however either side spells it."""
+        written = parsed.values
+        free = np.True_ if parsed.coded is None else ~parsed.coded
+        replacements = dict.fromkeys(self._by_value(self.request.missing_words, parsed.mark), math.nan)
+        if self.domain is not None:
+            codes = self.request.codes
+            replacements |= {n: codes[word] for n, word in self._by_value(codes, parsed.mark).items()}
+        for number, value in replacements.items():
+            hit = written == number if as_shown is None else (written == number) | (as_shown == number)
+            if (hit := hit & free).any():
+                parsed.values = np.where(hit, value, parsed.values)
+                parsed.coded = hit if parsed.coded is None else parsed.coded | hit
+                if self.domain is None:
+                    self.notes.append(
+                        f"{self._name}: --missing emptied {counted(int(hit.sum()), 'count')} too."
+                    )
+
+    def _on_one_scale(self, values: Doubles, signed: Mask, formatted: Mask) -> Doubles:
+        """`signed` cells were written as 45%; `formatted` ones are stored as 0.45 and shown as 45%."""
+        if self._coded is not None:
+            signed, formatted = signed & ~self._coded, formatted & ~self._coded
+        hinted = self.request.percent or (self.domain and self.domain.percent)
+        # Without a hint from the bounds, the number is the one that the file holds.
+        self._scale = hinted or ("fraction" if formatted.any() else "points")
+        changed = formatted if self._scale == "points" else signed
+        self._percentages, self._mixing_matters = signed | formatted, bool(changed.any() or signed.any())
+        return np.where(changed, _rescaled(values, 100 if self._scale == "points" else 0.01), values)
+
+    def values(self) -> Doubles:
+        """With NaN for an empty cell."""
+        parsed = self._parse()
+        nowhere = np.zeros(len(parsed.values), bool)
+        signed = nowhere if parsed.percent is None else parsed.percent
+        formatted = nowhere if self.column.percent is None else self.column.percent & ~np.isnan(parsed.values)
+        as_shown = (
+            np.where(formatted, _rescaled(parsed.values, 100), parsed.values) if formatted.any() else None
         )
-    return "point" if _all(point) else "comma"
+        self._apply_options(parsed, as_shown)
+        self._coded = parsed.coded
+        if signed.any() or formatted.any():
+            return self._on_one_scale(parsed.values, signed, formatted)
+        return parsed.values
 
-
-def _from_text(cells: Cells, given: Mark | None, dots_may_group: bool, at: Callable[[int], str]) -> Cells:
-    lowered = pc.utf8_lower(cells)
-    if _all(pc.match_substring_regex(lowered, "^(true|false)$")):
-        return pc.cast(pc.equal(lowered, "true"), pa.float64())
-    if not _all(pc.string_is_ascii(cells)):
-        # Only full-width digits and marks: elsewhere NFKC would turn a superscript into a digit.
-        narrowed = pc.if_else(
-            pc.match_substring_regex(cells, FULL_WIDTH), pc.utf8_normalize(cells, "NFKC"), cells
+    def _check_percentages(self, percentages: Mask, others: Mask) -> None:
+        first = self.at(int(percentages.argmax()))
+        if self.domain is None:
+            raise UsageError(f"{first} is a percentage, not a count")
+        if others.any() and self._mixing_matters and not self.request.percent:
+            raise UsageError(
+                f"{first} is a percentage, but {self.at(int(others.argmax()))} is not; "
+                "say --percent points to read 45% as 45, or --percent fraction to read it as 0.45"
+            )
+        readings = {"points": "45", "fraction": "0.45"}
+        other = "fraction" if self._scale == "points" else "points"
+        self.advice = "" if self.request.percent else f"--percent {other} reads 45% as {readings[other]}"
+        self.notes.append(
+            f"{self._name} is shown in percentages, and was read on the scale where 45% is "
+            + "; ".join(filter(None, [readings[self._scale], self.advice]))
+            + "."
         )
-        cells = pc.replace_substring(narrowed, MINUS, "-")
-    cells = _without_currency(pc.replace_substring_regex(cells, ACCOUNTANTS_NEGATIVE, r"-\1\2"))
-    mark = _decimal_mark(cells, given, dots_may_group, at)
-    cells = pc.replace_substring_regex(cells, f"[{SPACERS}{',' if mark == 'point' else '.'}]", "")
-    values = pc.cast(pc.replace_substring(cells, ",", "."), pa.float64())
-    if (huge := _first(pc.and_(pc.is_inf(values), pc.invert(pc.match_substring(lowered, "inf"))))) >= 0:
-        raise UsageError(f"{at(huge)} is too large for a double")
-    return values
 
-
-def _plain(cells: Cells) -> NDArray[np.float64] | None:
-    """The quick way, for a column that holds nothing but finite numbers with a decimal point."""
-    values = np.empty(len(cells))
-
-    def convert(chunk: Any, rows: slice) -> bool:
-        try:
-            numbers = pc.cast(chunk, pa.float64())
-        except pa.ArrowInvalid:
-            return False
-        values[rows] = numbers.to_numpy(zero_copy_only=False)
-        return _all(pc.is_finite(numbers))
-
-    return values if all(each_chunk(convert, cells)) else None
-
-
-def as_text(cells: Cells) -> Cells:
-    return pc.utf8_trim(pc.cast(cells, pa.string()), BLANKS)
-
-
-def parse_numbers(
-    cells: Cells, where: Callable[[int], str], mark: Mark | None, dots_may_group: bool, missing: Sequence[str]
-) -> NDArray[np.float64]:
-    """The column's values, with NaN for an empty cell. `where` names the place of the cell at an index."""
-
-    def at(index: int) -> str:
-        return f"{where(index)}: {quoted(cells[index].as_py())}"
-
-    if not missing and (pa.types.is_floating(cells.type) or pa.types.is_integer(cells.type)):
-        values = pc.cast(cells, pa.float64(), safe=False)
-        if (word := _first(pc.is_nan(values))) >= 0:
-            raise UsageError(f"{at(word)} {_not_a_number('nan')}")
-        return values.to_numpy()
-    text = pc.cast(cells, pa.string())
-    # A decimal point that could not be a thousands separator clears the doubt for the whole column.
-    doubtful = dots_may_group and _all(pc.match_substring_regex(text.slice(0, 1000), COMMA))
-    if not (missing or doubtful or mark == "comma") and (plain := _plain(text)) is not None:
-        return plain
-    text = as_text(text)
-    skipped = pa.array(["", *(word.strip().lower() for word in missing)])
-    text = pc.if_else(pc.is_in(pc.utf8_lower(text), skipped), None, text)
-    return _from_text(text, mark, dots_may_group, at).to_numpy()
+    def check_kinds(self, values: Doubles, left_out: Mask) -> None:
+        """Refuse cells of kinds that do not go together. A total may well differ in kind from its rows."""
+        if self._truths is None and self._percentages is None:
+            return
+        free = ~(left_out | np.isnan(values)) & (np.True_ if self._coded is None else ~self._coded)
+        if self._truths is not None and (truths := self._truths & free).any():
+            self._check_truths(truths, free & (values != 0) & (values != 1))
+        if self._percentages is not None and (percentages := self._percentages & free).any():
+            self._check_percentages(percentages, free & ~percentages & (values != 0))

@@ -1,30 +1,21 @@
-"""From a table to checked samples: choosing the columns, skipping empty cells, splitting into groups."""
+"""From a table to checked samples: reading the columns, skipping empty cells, forming units and groups."""
 
-from dataclasses import dataclass
-from itertools import repeat
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
 from gaffke.cli.console import UsageError
-from gaffke.cli.reading.groups import Groups
-from gaffke.cli.reading.header import folded
-from gaffke.cli.reading.numbers import parse_numbers
+from gaffke.cli.reading.arrays import Doubles, Indices, Mask
+from gaffke.cli.reading.columns import choose_columns
+from gaffke.cli.reading.groups import Labels, split, unit_means
+from gaffke.cli.reading.numbers import Domain as Domain
+from gaffke.cli.reading.numbers import NumberColumn
+from gaffke.cli.reading.request import Request, listed, quoted
+from gaffke.cli.reading.rows import NUMERIC_ROLES, Rows
 from gaffke.cli.reading.source import open_table
-from gaffke.cli.reading.table import MOST_ROWS, Request, Table, listed, quoted
-
-Doubles = NDArray[np.float64]
-SUMMARY_LABELS = frozenset({"total", "totals", "grand total", "sum", "average", "mean"})
-
-
-@dataclass(frozen=True)
-class Domain:
-    """The values that the command accepts, and what to say of any other."""
-
-    low: float
-    high: float
-    complaint: str
+from gaffke.cli.reading.table import MOST_GROUPS, Table
+from gaffke.cli.reading.words import figure
 
 
 @dataclass(frozen=True)
@@ -32,6 +23,8 @@ class Sample:
     group: str | None
     values: Doubles
     counts: Doubles | None
+    rows: int | None = None
+    """How many observations were averaged into the values, if these are the means of units."""
 
     @property
     def size(self) -> int:
@@ -44,105 +37,124 @@ class Data:
     samples: list[Sample]
     skipped: int
     notes: list[str]
+    names: dict[str, str] = field(default_factory=dict)
+    """What the file calls the columns of `--minus` and `--unit`."""
 
 
-def _label(table: Table, position: int) -> str:
-    return quoted(table.names[position]) if table.names[position] else str(position + 1)
+def _check(reader: NumberColumn, values: Doubles, left_out: Mask) -> None:
+    reader.check_kinds(values, left_out)
+    if (domain := reader.domain) is None:
+        wrong = ~((values >= 0) & (values <= 2**53) & (values == np.floor(values)) | np.isnan(values))
+    else:
+        wrong = (values < domain.low) | (values > domain.high)
+    if not (wrong := wrong & ~left_out).any():
+        return
+    index = int(wrong.argmax())
+    if domain is None:
+        raise UsageError(f"{reader.at(index)} is not a count: a whole number from 0 to 2^53")
+    table, advice, cell = reader.table, reader.advice, reader.column.cells[index].as_py()
+    if index == 0 and not any(table.names) and reader.request.header_row is None:
+        advice = f"if the row is a header, say --header-row {table.first_row}"
+    elif not advice and figure(abs(values[index])).strip("9") in ("", "8", "7") and abs(values[index]) > 8:
+        advice = f"if it stands for no answer, say --missing {figure(values[index])}"
+    respelled = reader.advice or str(cell).strip().casefold() in reader.request.codes
+    read_as = f", read as {figure(values[index])}," if respelled else ""
+    raise UsageError(f"{reader.at(index)}{read_as} {domain.complaint}" + (f"; {advice}" if advice else ""))
 
 
-def _find(table: Table, name: str, option: str) -> int:
-    everything = range(len(table.names))
-    found = [j for j in everything if table.names[j] == name]
-    found = found or [j for j in everything if folded(table.names[j]) == folded(name)]
-    if len(found) > 1:
-        positions = " or ".join(str(j + 1) for j in found[:8])
-        raise UsageError(f"several columns are named {quoted(name)}; give {option} a position: {positions}")
-    if found:
-        return found[0]
-    if name in (str(j + 1) for j in everything):
-        return int(name) - 1
-    raise UsageError(
-        f"{option} {quoted(name)} is none of its columns: {listed([_label(table, j) for j in everything])}"
-    )
+def _skipped(rows: Rows, kept: Mask) -> int:
+    empty = np.flatnonzero(~(kept | rows.left_out))
+    if len(rows.table.names) == 1:
+        # With one column, a blank row is an empty cell unless it comes after the last value.
+        return int(np.searchsorted(empty, len(kept) - kept[::-1].argmax()))
+    return len(empty) - int(rows.body.are_blank(empty).sum())
 
 
-def _choose_columns(table: Table, request: Request) -> dict[str, int]:
-    named = {"--column": request.column, "--counts": request.counts, "--by": request.by}
-    chosen = {option: _find(table, name, option) for option, name in named.items() if name is not None}
-    if len(set(chosen.values())) < len(chosen):
-        raise UsageError(f"{' and '.join(chosen)} must name different columns")
-    if "--column" not in chosen:
-        free = [j for j in range(len(table.names)) if j not in chosen.values()]
-        numeric = [j for j in free if table.numeric[j]]
-        if len(numeric) > 1:
-            names = listed([_label(table, j) for j in numeric])
-            raise UsageError(f"several columns hold numbers ({names}); choose one with --column")
-        if not numeric and len(free) != 1:
-            raise UsageError("no column of numbers was found; name one with --column")
-        chosen["--column"] = (numeric or free)[0]
-    return chosen
+def _groups(rows: Rows, kept: Mask, notes: list[str]) -> Labels:
+    labels = rows.labels(rows.chosen["--by"])
+    if len(labels.names) > MOST_GROUPS:
+        raise UsageError(f"--by makes {len(labels.names):,} groups; the limit is {MOST_GROUPS:,}")
+    notes += labels.case_note("groups")
+    if (blank := labels.blank) is not None:
+        codes = labels.codes[kept]
+        named = codes[codes != blank]
+        if codes[0] != blank and len(named) + 1 < len(codes) and np.bincount(named).max() == 1:
+            notes.append(
+                "Each group's label appears once. The rows without one form the group (blank); "
+                "if they belong to the label above them, fill it in."
+            )
+    return labels
 
 
-def _summary_label(table: Table, values: Doubles) -> str | None:
-    """The label of the last row, if both its label and its value say that it sums up the others."""
-    labels = [cell for cell in table.last_row() if folded(cell).strip('":') in SUMMARY_LABELS]
-    if not labels or len(seen := values[np.isfinite(values)]) < 3:
-        return None
-    with np.errstate(over="ignore"):
-        return labels[0] if np.isclose(seen[-1], [seen[:-1].sum(), seen[:-1].mean()], 0.05, 0).any() else None
+def _units(rows: Rows, kept: Mask, notes: list[str]) -> Indices:
+    labels = rows.labels(position := rows.chosen["--unit"])
+    if labels.blank is not None and (nameless := kept & (labels.codes == labels.blank)).any():
+        index = int(nameless.argmax())
+        raise UsageError(
+            f"{rows.table.place(index, position)} is empty, so the row belongs to no unit; "
+            f"fill it in, or leave it out with --skip-rows {rows.table.first_row + index}"
+        )
+    notes += labels.case_note("units")
+    return labels.codes
+
+
+def _samples(
+    rows: Rows, values: Doubles, counts: Doubles | None, kept: Mask, notes: list[str]
+) -> list[Sample]:
+    if "--unit" in rows.chosen and counts is not None:
+        kept = kept & (counts > 0)
+    used: slice | Mask = slice(None) if kept.all() else kept
+    values, counts = values[used], None if counts is None else counts[used]
+    groups = _groups(rows, kept, notes) if "--by" in rows.chosen else None
+    names = [None] if groups is None else groups.names.to_pylist()
+    codes = None if groups is None else groups.codes[used]
+    sizes: list[int | None] = [None] * len(names)
+    if "--unit" in rows.chosen:
+        codes = np.zeros(len(values), np.uint8) if codes is None else codes
+        sizes = np.bincount(codes, counts, len(names)).astype(int).tolist()
+        # A unit that appears in several groups has a mean in each.
+        values, firsts = unit_means(
+            values, counts, _units(rows, kept, notes)[used].astype(np.int64) * len(names) + codes
+        )
+        codes, counts = codes[firsts], None
+    if groups is None or codes is None:
+        return [Sample(None, values, counts, sizes[0])]
+    weights = [None] * len(names) if counts is None else split(counts, codes, len(names))
+    samples = list(map(Sample, names, split(values, codes, len(names)), weights, sizes))
+    if not all(sample.size for sample in samples):
+        present = np.bincount(groups.codes[~rows.left_out], minlength=len(names))
+        unseen = [
+            quoted(s.group)
+            for s, seen in zip(samples, present, strict=True)
+            if s.group and seen and not s.size
+        ]
+        notes += [f"Left out for want of observations: {listed(unseen)}."] * bool(unseen)
+    return [sample for sample in samples if sample.size]
 
 
 def _read(table: Table, request: Request, domain: Domain) -> Data:
-    chosen = _choose_columns(table, request)
-    cells = dict(zip(chosen, table.read(list(chosen.values())), strict=True))
-    if len(cells["--column"]) > MOST_ROWS:
-        raise UsageError(f"it has more than the limit of {MOST_ROWS:,} rows")
-
-    def where(option: str, index: int) -> str:
-        bare = len(table.names) == 1 and not table.names[0]
-        return f"row {table.first_row + index}" + (
-            "" if bare else f", column {_label(table, chosen[option])}"
+    chosen = choose_columns(table, request)
+    rows = Rows(table, chosen, request)
+    readers = {
+        role: NumberColumn(
+            table, chosen[role], rows.numbers(role), request, None if role == "--counts" else domain
         )
-
-    def numbers(option: str) -> Doubles:
-        marks = request.decimal, table.dots_may_group
-        return parse_numbers(cells[option], lambda index: where(option, index), *marks, request.missing)
-
-    def refuse(option: str, wrong: NDArray[np.bool_], complaint: str) -> None:
-        if wrong.any():
-            index = int(wrong.argmax())
-            raise UsageError(f"{where(option, index)}: {quoted(cells[option][index].as_py())} {complaint}")
-
-    values, counts = numbers("--column"), None
-    if label := _summary_label(table, values):
-        raise UsageError(
-            f"its last row, {quoted(label)}, sums up the others and is no observation; remove it"
-        )
-    refuse("--column", (values < domain.low) | (values > domain.high), domain.complaint)
-    kept = ~np.isnan(values)
-    if "--counts" in chosen:
-        counts = numbers("--counts")
-        whole = (counts >= 0) & (counts <= 2**53) & (counts == np.floor(counts))
-        refuse("--counts", ~whole & ~np.isnan(counts), "is not a count: a whole number from 0 to 2^53")
-        kept &= ~np.isnan(counts)
-    skipped = len(kept) - int(np.count_nonzero(kept))
+        for role in NUMERIC_ROLES
+        if role in chosen
+    }
+    numbers = {role: reader.values() for role, reader in readers.items()}
+    kept = ~np.logical_or.reduce([np.isnan(column) for column in numbers.values()])
+    counts = numbers.get("--counts")
+    rows.leave_out_summaries([column for role, column in numbers.items() if role != "--counts"], counts, kept)
+    for role, reader in readers.items():
+        _check(reader, numbers[role], rows.left_out)
     if not kept.any() or (counts is not None and not counts[kept].any()):
         raise UsageError("it holds no observations")
-    if "--by" in chosen:
-        groups = Groups(cells["--by"], kept)
-        weights = repeat(None) if counts is None else groups.split(counts)
-        samples = list(map(Sample, groups.names, groups.split(values), weights))
-    else:
-        rows = kept if skipped else slice(None)
-        samples = [Sample(None, values[rows], None if counts is None else counts[rows])]
-    if skipped:
-        # With one column, a blank row is an empty cell unless it comes after the last value.
-        skipped -= table.blank_rows() if len(table.names) > 1 else int(kept[::-1].argmax())
-    notes = list(table.notes)
-    if unseen := [quoted(sample.group) for sample in samples if sample.group and not sample.size]:
-        notes.append(f"Left out for want of observations: {listed(unseen)}.")
-    name = table.names[chosen["--column"]] or None
-    return Data(name, [sample for sample in samples if sample.size], max(skipped, 0), notes)
+    values = numbers["--column"] - numbers["--minus"] if "--minus" in numbers else numbers["--column"]
+    notes = [*table.notes, *rows.notes, *(note for reader in readers.values() for note in reader.notes)]
+    samples = _samples(rows, values, counts, kept, notes)
+    names = {role: table.names[j] or f"column {table.title(j)}" for role, j in chosen.items()}
+    return Data(table.names[chosen["--column"]] or None, samples, _skipped(rows, kept), notes, names)
 
 
 def read_data(file: str, request: Request, domain: Domain) -> Data:
@@ -155,4 +167,6 @@ def read_data(file: str, request: Request, domain: Domain) -> Data:
         problem = f"it cannot be read as a table of numbers ({error})"
     except OSError as error:
         problem = error.strerror or str(error)
+    except MemoryError:
+        problem = "its columns do not fit in this machine's memory"
     raise UsageError(f"{'standard input' if file == '-' else file}: {problem}")

@@ -1,46 +1,62 @@
 """Opening a file or standard input. Its first bytes decide its kind, not its name."""
 
 import contextlib
+import re
 import sys
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
 
 from gaffke.cli.console import UsageError
-from gaffke.cli.reading.encoding import BINARY, BLOCK
-from gaffke.cli.reading.table import MOST_BYTES, Request, Table
+from gaffke.cli.interrupt import scratch_folder
+from gaffke.cli.reading.encoding import BINARY, as_utf8
+from gaffke.cli.reading.jsonl import open_json_lines
+from gaffke.cli.reading.packed import SAVE_AGAIN, decompress, spool, too_large, unzip
+from gaffke.cli.reading.request import Request
+from gaffke.cli.reading.table import MOST_BYTES, Table
+from gaffke.cli.reading.text import open_text
 
-TOO_LARGE = f"it is larger than the limit of {MOST_BYTES // 2**30} GiB"
+ZIP = b"PK\x03\x04", b"PK\x05\x06"
+MOST_LAYERS = 3
 ADVICE = {
     b"\xd0\xcf\x11\xe0": "it is an old or password-protected Excel file; save it as plain xlsx or as CSV",
-    b"\x1f\x8b": "it is compressed; unpack it first, or pipe it in: gunzip -c FILE | gaffke ... -",
+    b"\x28\xb5\x2f\xfd": "it is compressed with Zstandard; pipe it in: zstd -dc FILE | gaffke ... -",
+    b"7z\xbc\xaf": "it is a 7-Zip archive; unpack it first",
+    b"Rar!\x1a": "it is a RAR archive; unpack it first",
+    b"ARROW1\0": "it is an Arrow (Feather) file; save it as Parquet or CSV",
+    b"\x93NUMPY": "it is a NumPy array (npy); save it with numpy.savetxt",
+    b"$FL2@": "it is an SPSS file; save it as CSV",
+    b"<stata_dta>": "it is a Stata file; save it as CSV",
+    b"SQLite format": "it is an SQLite database; save the table as CSV",
     b"%PDF-": BINARY,
 }
-
-
-def _spool(stream: BinaryIO, target: Path) -> Path:
-    """Copy a stream, which can be read only once, to a file."""
-    with target.open("wb") as copy:
-        while block := stream.read(BLOCK):
-            if copy.tell() == 0 and not block.strip(b"\0"):
-                raise UsageError(BINARY)
-            copy.write(block)
-            if copy.tell() > MOST_BYTES:
-                raise UsageError(TOO_LARGE)
-    return target
+JSON_OBJECT = re.compile(r'\s*\{\s*("([^"\\]|\\.)*"\s*:|\}\s*\n)')
+JSON_ARRAY = re.compile(r'\s*\[\s*(\{\s*"|\[|[-0-9.]+\s*,\s*[-0-9])')
+MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)\b", re.IGNORECASE)
 
 
 def _as_file(name: str, scratch: Path) -> Path:
     if name == "-":
-        return _spool(sys.stdin.buffer, scratch / "input")
+        return spool(sys.stdin.buffer, scratch / "input")
     path = Path(name)
     if not path.is_file():
         with path.open("rb") as stream:
-            return _spool(stream, scratch / "input")
+            return spool(stream, scratch / "input")
     if path.stat().st_size > MOST_BYTES:
-        raise UsageError(TOO_LARGE)
+        raise too_large("is larger")
     return path
+
+
+def _unpacked(path: Path, scratch: Path) -> tuple[Path, bytes]:
+    """The file inside whatever compresses it, and its first bytes."""
+    for layer in range(MOST_LAYERS):
+        with path.open("rb") as file:
+            signature = file.read(512)
+        target = scratch / f"layer {layer}"
+        inner = unzip(path, target) if signature.startswith(ZIP) else decompress(path, signature, target)
+        if inner is None:
+            return path, signature
+        path = inner
+    raise UsageError("it is compressed several times over; unpack it first")
 
 
 def _refuse(request: Request, kind: str, *options: str) -> None:
@@ -49,17 +65,36 @@ def _refuse(request: Request, kind: str, *options: str) -> None:
             raise UsageError(f"--{option.replace('_', '-')} does not apply to {kind}")
 
 
+def _open_characters(source: Path, request: Request, scratch: Path) -> Table:
+    _refuse(request, "a text file", "sheet")
+    path, guessed = as_utf8(source, request.encoding, scratch)
+    with path.open(encoding="utf-8-sig") as file:
+        start = file.read(4096)
+    if JSON_OBJECT.match(start):
+        _refuse(request, "JSON Lines", "header_row", "delimiter")
+        table = open_json_lines(path, request)
+    elif JSON_ARRAY.match(start):
+        raise UsageError("it is a JSON array, not JSON Lines; save it with one whole object on each line")
+    elif MARKUP.match(start):
+        raise UsageError(f"it is an HTML or XML document; open it in a spreadsheet, and {SAVE_AGAIN}")
+    else:
+        table = open_text(path, request)
+    if guessed:
+        table.notes.append("Names were read as Windows-1252; --encoding chooses another code page.")
+    return table
+
+
 @contextlib.contextmanager
 def open_table(name: str, request: Request) -> Iterator[Table]:
     with contextlib.ExitStack() as stack:
-        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        path = _as_file(name, scratch)
-        with path.open("rb") as file:
-            signature = file.read(8)
+        scratch = stack.enter_context(scratch_folder())
+        path, signature = _unpacked(_as_file(name, scratch), scratch)
         for start, advice in ADVICE.items():
             if signature.startswith(start):
                 raise UsageError(advice)
-        if signature.startswith(b"PK\x03\x04"):
+        if signature[257:263] in (b"ustar\0", b"ustar ") and b"\0" in signature[:257]:
+            raise UsageError("it is a tar archive; unpack it, and name one file")
+        if signature.startswith(ZIP):
             from gaffke.cli.reading.workbook import open_workbook
 
             _refuse(request, "a workbook", "delimiter", "encoding")
@@ -68,9 +103,6 @@ def open_table(name: str, request: Request) -> Iterator[Table]:
             from gaffke.cli.reading.parquet import open_parquet
 
             _refuse(request, "a Parquet file", "sheet", "header_row", "delimiter", "encoding")
-            yield open_parquet(path, stack)
+            yield open_parquet(path, request, stack)
         else:
-            from gaffke.cli.reading.text import open_text
-
-            _refuse(request, "a text file", "sheet")
-            yield open_text(path, request, scratch)
+            yield _open_characters(path, request, scratch)

@@ -2,37 +2,56 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+
+import numpy as np
+
+from gaffke.cli.console import UsageError
+from gaffke.cli.reading.arrays import Cells, Doubles, Indices, Mask
+from gaffke.cli.reading.request import Request as Request
+from gaffke.cli.reading.request import quoted
 
 MOST_BYTES = 4 * 2**30
-MOST_WORKBOOK_BYTES = 2**30
 MOST_ROWS = 200_000_000
 LONGEST_LINE = 2**20
 MOST_GROUPS = 100_000
+END_ROWS = 1000
+"""So many rows at each end of a table are seen in every column."""
+SMALL_BYTES = 2**23
+"""Up to this size every column is read, so that a summary row is found wherever its label stands."""
 
-Cells = Any
-"""One column, as an Arrow chunked array."""
-
-Mark = Literal["point", "comma"]
+Row = Sequence[str]
 
 
-@dataclass(frozen=True)
-class Request:
-    """What the command line says about the file."""
+@dataclass
+class Column:
+    cells: Cells
+    """Text, or the file's own type; null where a cell is empty."""
+    stored: Doubles | None = None
+    """Beside text, the cells that the file stores as numbers; NaN elsewhere."""
+    percent: Mask | None = None
+    """The stored numbers that are shown as percentages."""
+    faults: dict[int, str] = field(default_factory=dict)
+    """What is wrong with the cells that cannot be used, by index."""
+    totals: list[int] = field(default_factory=list)
+    """The cells whose formula sums up this column."""
+    merged: list[range] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
-    column: str | None = None
-    counts: str | None = None
-    by: str | None = None
-    sheet: str | None = None
-    header_row: int | None = None
-    delimiter: str | None = None
-    decimal: Mark | None = None
-    encoding: str | None = None
-    missing: Sequence[str] = ()
 
-    @property
-    def names(self) -> list[str]:
-        return [name for name in (self.column, self.counts, self.by) if name is not None]
+@dataclass
+class Body:
+    """Some columns of the rows below the header."""
+
+    columns: list[Column]
+    tail: Sequence[Row] = ()
+    """The last rows, in every column."""
+    are_blank: Callable[[Indices], Mask] = lambda rows: np.zeros(len(rows), bool)
+    """Which of these rows, given in order, hold nothing in any column."""
+    hidden: list[int] = field(default_factory=list)
+    totals: list[int] = field(default_factory=list)
+    """The rows that the file itself declares to be totals."""
+    faults: dict[int, str] = field(default_factory=dict)
+    """What is wrong with the rows that cannot be used, by index."""
 
 
 @dataclass
@@ -40,25 +59,39 @@ class Table:
     names: list[str]
     """The header's cells; empty where a column has no name."""
     numeric: list[bool]
-    """Whether a number was seen in the column's first rows."""
+    """Whether the column's first rows hold numbers, or labels that stand for numbers."""
     first_row: int
     """The number that a spreadsheet would give the first row of data."""
-    read: Callable[[Sequence[int]], list[Cells]]
-    """The cells of the columns at these positions."""
-    blank_rows: Callable[[], int] = lambda: 0
-    """How many rows of the data, once read, hold nothing in any column."""
-    last_row: Callable[[], Sequence[str]] = tuple
-    """The cells of the last row that holds something, once read."""
+    read: Callable[[Sequence[int]], Body]
+    """The columns at these positions."""
+    head: Sequence[Row]
+    """The first rows of data, in every column."""
+    small: bool
+    headers: Sequence[Row] = ()
+    """Every header row, if there are several."""
+    row_names: Sequence[int] = ()
+    """The columns that R and pandas write beside the data, and that have no position."""
     dots_may_group: bool = False
     """The file comes from a locale in which 1.234 could be a whole number."""
+    spaced: bool = False
+    """Spaces are put around every cell, so that they say nothing about its format."""
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def positions(self) -> list[int]:
+        return [j for j in range(len(self.names)) if j not in self.row_names]
 
-def quoted(text: object, longest: int = 60) -> str:
-    """A cell or a name, short enough for a one-line message."""
-    spelled = str(text)
-    return f"'{spelled[:longest]}...'" if len(spelled) > longest else f"'{spelled}'"
+    def title(self, column: int) -> str:
+        """A column's name for a message, or else its position."""
+        if self.names[column] or column in self.row_names:
+            return quoted(self.names[column])
+        return str(self.positions.index(column) + 1)
+
+    def place(self, index: int, column: int) -> str:
+        bare = len(self.names) == 1 and not self.names[0]
+        return f"row {self.first_row + index}" + ("" if bare else f", column {self.title(column)}")
 
 
-def listed(names: Sequence[str], most: int = 8) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+def check_length(rows: int) -> None:
+    if rows > MOST_ROWS:
+        raise UsageError(f"it has more than the limit of {MOST_ROWS:,} rows")

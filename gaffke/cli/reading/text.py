@@ -1,135 +1,149 @@
-"""CSV, TSV and bare columns. Arrow reads a regular file; the standard library reads a ragged one."""
+"""CSV, TSV, columns between spaces, and bare columns."""
 
+import codecs
 import csv
+import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import accumulate, chain, islice
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.csv
 
 from gaffke.cli.console import UsageError
-from gaffke.cli.reading.delimiter import choose_delimiter, declared
-from gaffke.cli.reading.encoding import as_utf8, blocks
-from gaffke.cli.reading.header import HEAD_ROWS, find_layout, reach
-from gaffke.cli.reading.numbers import BLANKS
-from gaffke.cli.reading.rows import collect
-from gaffke.cli.reading.table import LONGEST_LINE, Cells, Request, Table, quoted
+from gaffke.cli.reading.arrays import CHUNK, Indices, Mask, in_threads
+from gaffke.cli.reading.blocks import Piece, QuotationError, Splitter, row_blocks, split_rows
+from gaffke.cli.reading.delimiter import NONE, choose_delimiter, declared
+from gaffke.cli.reading.header import find_layout, reach
+from gaffke.cli.reading.request import Request
+from gaffke.cli.reading.spelling import is_number, is_value, kind
+from gaffke.cli.reading.table import END_ROWS, LONGEST_LINE, SMALL_BYTES, Body, Column, Table, check_length
 
-ARROW_BLOCK = 2**22
+ARROW_BLOCK = 2**20
 TAIL_BYTES = 2**16
 
 
-def _lines(path: Path) -> Iterator[str]:
+def lines_of(path: Path, longest: int = LONGEST_LINE) -> Iterator[str]:
     with path.open(encoding="utf-8-sig", newline="") as file:
-        for number, line in enumerate(iter(lambda: file.readline(LONGEST_LINE + 1), ""), start=1):
-            if len(line) > LONGEST_LINE:
-                raise UsageError(f"line {number} is longer than the limit of {LONGEST_LINE:,} characters")
+        for number, line in enumerate(iter(lambda: file.readline(longest + 1), ""), start=1):
+            if len(line) > longest:
+                raise UsageError(f"line {number} is longer than the limit of {longest:,} characters")
             yield line
 
 
-def _rows(lines: Iterable[str], delimiter: str) -> Iterator[tuple[list[str], int]]:
-    """Each row, with the number of the line on which it ends."""
-    # Strict, because a stray quotation mark would otherwise swallow the rows after it without a word.
-    trimmed = (line.rstrip(" \r\n") + "\n" for line in lines)
-    reader = csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True)
-    ended = 0
-    try:
-        for row in reader:
-            ended = reader.line_num
-            yield row, ended
-    except csv.Error as error:
-        raise UsageError(f"the row on line {ended + 1} has unbalanced quotation marks ({error})") from None
-
-
-def _quotes_may_hide_rows(path: Path, lines_read: int) -> bool:
-    """Whether the file has more lines than were read as rows."""
-    if not any(b'"' in block for block in blocks(path)):
+def _lacks_name_for_row_names(header: list[str], body: list[list[str]], line: str, request: Request) -> bool:
+    """Whether the header is one cell short because R wrote row names. `line` is the first of the body."""
+    rows = [row for row in body if reach(row)]
+    names = [row[0] for row in rows]
+    if not rows or any(len(row) != len(header) + 1 for row in rows) or len(set(names)) < len(names):
         return False
-    ends, last = 0, b""
-    for block in blocks(path):
-        codes = np.frombuffer(block, np.uint8)
-        feeds = codes == ord("\n")
-        ends += int(np.count_nonzero(feeds)) - (last + block[:1] == b"\r\n")
-        if b"\r" in block:
-            returns = codes == ord("\r")
-            ends += int(np.count_nonzero(returns) - np.count_nonzero(returns[:-1] & feeds[1:]))
-        last = block[-1:]
-    return ends + (last not in b"\r\n") != lines_read
+    if not any(reach(row) == len(row) for row in rows) or not all(header):
+        return False
+    if all(kind(cell, request) == "word" for cell in rows[0]):
+        return False
+    if line.startswith('"') and (len(header) > 1 or names[0].isdecimal() or "," not in line):
+        return True
+    # Decimal commas that were left unquoted add a cell to each row too.
+    if any(map(is_number, header)) or (
+        all(re.search(r"\d,\d+\s*$", ",".join(row)) for row in rows) and "," in line
+    ):
+        return False
+    numbered = names in ([str(i + first) for i in range(len(names))] for first in (0, 1))
+    return numbered or (len(header) > 1 and not any(map(is_number, names)))
 
 
-def _read_regular(
-    path: Path, delimiter: str, skip: int, width: int, positions: Sequence[int]
-) -> list[Cells] | None:
-    wanted = [str(j) for j in positions]
+def _name_the_columns(rows: list[list[str]], lines: list[str], delimiter: str, request: Request) -> bool:
+    """Line up the header of R or NumPy with its columns. Tells whether the first column is of row names."""
+    first = next((i for i, row in enumerate(rows) if reach(row) and not row[0].startswith("#")), None)
+    if first is None:
+        return False
+    if delimiter == " ":
+        for i in range(first):
+            is_header = i == first - 1 and len(rows[i]) == len(rows[first]) + 1 and rows[i][0] == "#"
+            above_values = any(is_value(kind(cell, request)) for cell in rows[first])
+            rows[i] = rows[i][1:] if is_header and above_values else []
+    index = first if request.header_row is None else request.header_row - 1
+    if not 0 <= index < len(rows) - 1:
+        return False
+    if named := _lacks_name_for_row_names(rows[index], rows[index + 1 :], lines[index + 1], request):
+        rows[index] = ["", *rows[index]]
+    return named
+
+
+def _tail(path: Path, delimiter: str) -> list[list[str]]:
+    """The last rows, roughly: a line break in a cell counts as the end of a row."""
+    with path.open("rb") as file:
+        file.seek(max(0, path.stat().st_size - TAIL_BYTES))
+        lines = file.read().decode(errors="ignore").splitlines()[1:][-END_ROWS:]
+    return [next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines]
+
+
+def _within_limit(pieces: Iterable[Piece]) -> list[Piece]:
+    kept, rows = [], 0
+    for piece in pieces:
+        kept.append(piece)
+        check_length(rows := rows + len(piece.columns[0]))
+    return kept
+
+
+def _read(path: Path, offset: int, start: int, splitter: Splitter) -> Body:
+    """The rows from the one at index `start`, which begins at the byte `offset`."""
     try:
-        with pa.OSFile(str(path)) as file:
-            table = pyarrow.csv.read_csv(
-                file,
-                pyarrow.csv.ReadOptions(
-                    skip_rows=skip, column_names=list(map(str, range(width))), block_size=ARROW_BLOCK
-                ),
-                pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
-                pyarrow.csv.ConvertOptions(
-                    include_columns=wanted,
-                    column_types=dict.fromkeys(wanted, pa.string()),
-                    null_values=[""],
-                    strings_can_be_null=True,
-                    check_utf8=False,
-                ),
-            )
-    except (pa.ArrowInvalid, UnicodeError):
-        return None
-    return None if _quotes_may_hide_rows(path, skip + table.num_rows) else table.columns
+        pieces = _within_limit(in_threads(splitter.from_block, row_blocks(path, offset, ARROW_BLOCK)))
+    except QuotationError:
+        rows = (row for row, _ in islice(split_rows(lines_of(path), splitter.delimiter), start, None))
+        pieces = _within_limit(splitter.from_rows(chain([row], islice(rows, CHUNK))) for row in rows)
+    firsts = list(accumulate((len(piece.columns[0]) for piece in pieces), initial=0))
+
+    def are_blank(rows: Indices) -> Mask:
+        parts = np.split(rows, np.searchsorted(rows, firsts[1:-1]))
+        asked = [k for k, part in enumerate(parts) if len(part)]
+        found = in_threads(lambda k: splitter.blank_rows(path, pieces[k])[parts[k] - firsts[k]], asked)
+        return np.concatenate([np.empty(0, bool), *found])
+
+    columns = [
+        Column(pa.chunked_array([piece.columns[j] for piece in pieces], pa.string()))
+        for j in range(len(splitter.positions))
+    ]
+    faults = {
+        first + i: f for first, piece in zip(firsts, pieces, strict=False) for i, f in piece.faults.items()
+    }
+    return Body(columns, _tail(path, splitter.delimiter), are_blank, faults=faults)
 
 
-def open_text(source: Path, request: Request, scratch: Path) -> Table:
-    path, guessed = as_utf8(source, request.encoding, scratch)
-    head_lines = list(islice(_lines(path), HEAD_ROWS))
-    delimiter = choose_delimiter(head_lines, request)
-    head = list(islice(_rows(_lines(path), delimiter), HEAD_ROWS))
-    rows = [row for row, _ in head]
-    if rows and declared(head_lines[0]):
+def open_text(path: Path, request: Request) -> Table:
+    """`path` is in UTF-8."""
+    csv.field_size_limit(max(csv.field_size_limit(), 16 * LONGEST_LINE))
+    delimiter = choose_delimiter(list(islice(lines_of(path), END_ROWS)), request)
+    head = list(islice(split_rows(lines_of(path), delimiter), END_ROWS))
+    rows, ends = [row for row, _ in head], [0, *(end for _, end in head)]
+    lines = list(islice(lines_of(path), ends[-1]))
+    if rows and declared(lines[0]):
         rows[0] = []
+    has_row_names = _name_the_columns(rows, [lines[end] for end in ends[:-1]], delimiter, request)
     layout = find_layout(rows, request)
-    width, skip = len(layout.names), head[layout.start - 1][1] if layout.start else 0
-    # Arrow would keep the quotation marks of a cell that begins with a space.
-    spaced_quotes = any(f'{delimiter} "' in line or line.startswith(' "') for line in head_lines)
+    with path.open("rb") as file:
+        offset = 3 * (file.read(3) == codecs.BOM_UTF8) + len("".join(lines[: ends[layout.start]]).encode())
 
-    def body() -> Iterator[list[str]]:
-        for number, (row, _) in enumerate(
-            islice(_rows(_lines(path), delimiter), layout.start, None), layout.start + 1
-        ):
-            if len(row) > width and reach(row) > width:
-                raise UsageError(
-                    f"row {number} has {reach(row)} cells where the table has {width}: "
-                    f"{quoted(delimiter.join(row))}; put quotation marks around cells that hold the delimiter"
-                )
-            yield row
+    def read(positions: Sequence[int]) -> Body:
+        return _read(path, offset, layout.start, Splitter(delimiter, len(layout.names), positions))
 
-    def read(positions: Sequence[int]) -> list[Cells]:
-        regular = None if spaced_quotes else _read_regular(path, delimiter, skip, width, positions)
-        return regular or collect(body(), positions)
-
-    def blank_rows() -> int:
-        nothing = BLANKS + delimiter + '"'
-        return sum(not line.strip(nothing) for line in islice(_lines(path), skip, None))
-
-    def last_row() -> list[str]:
-        with path.open("rb") as file:
-            file.seek(max(0, path.stat().st_size - TAIL_BYTES))
-            lines = file.read().decode(errors="ignore").splitlines()
-        return next(filter(reach, (line.split(delimiter) for line in reversed(lines))), [])
-
-    notes = ["Names were read as Windows-1252; --encoding chooses another code page."] if guessed else []
+    notes = list(layout.notes)
+    if delimiter == " " and request.delimiter is None:
+        notes.append("Spaces were taken to separate the columns; --delimiter chooses another character.")
+    if has_row_names:
+        notes.append("The header is one cell short, so the first cell of each row was taken as its name.")
+    header = rows[layout.start - 1] if layout.start else []
     return Table(
         layout.names,
         layout.numeric,
         layout.start + 1,
         read,
-        blank_rows,
-        last_row,
+        rows[layout.start :],
+        path.stat().st_size <= SMALL_BYTES,
+        layout.headers,
+        row_names=[0] * has_row_names,
         dots_may_group=delimiter == ";",
-        notes=layout.notes + notes,
+        spaced=delimiter != NONE and len(header) > 1 and all(cell.endswith(" ") for cell in header[:-1]),
+        notes=notes,
     )

@@ -11,8 +11,8 @@ import pytest
 from gaffke.cli import main
 from gaffke.cli.console import UsageError
 from gaffke.cli.reading import source, workbook
+from gaffke.cli.reading.request import Request
 from gaffke.cli.reading.sample import Domain, read_data
-from gaffke.cli.reading.table import Request
 
 ANY = Domain(-1e9, 1e9, "is outside the bounds")
 CLEAN = "site,score\nZürich,0.25\nOslo,1\nZürich,0.5\n"
@@ -147,9 +147,9 @@ def test_numbers(read, text, options, values):
         ("a,x\nu,seven\nv,2\n", {}, "row 2, column 'x': 'seven'"),
         ("nan\n2\n", {}, "row 1: 'nan'"),
         ("x\n1\n45%\n", {}, "row 3.*percent"),
-        ("x\n$1\n€2\n", {}, "row 2.*not a number"),
-        (CLEAN + "Total,1.75\n,\n", {}, "last row, 'Total', sums up"),
-        pytest.param(book([*SHEET, [], ["Average:", 0.58]]), {}, "last row, 'Average:'", id="average"),
+        ("x\n$1\n€2\n", {}, "mixes currencies: row 2.*row 3"),
+        (CLEAN + "Total,1.75\n,\n", {}, "row 5, 'Total', sums up"),
+        pytest.param(book([*SHEET, [], ["Average:", 0.58]]), {}, "row 6, 'Average:'", id="average"),
         ("x\n1e999\n", {}, "too large"),
         ("Scores\n\na,x\nu,1\n\nv,2e9\n", {}, "row 6, column 'x': '2e9' is outside the bounds"),
         ("a,x\nu,1\nv,0,5\nw,1\n", {}, "row 3 has 3 cells"),
@@ -170,7 +170,7 @@ def test_numbers(read, text, options, values):
         pytest.param("1" * 2**21, {}, "longer than the limit", id="long line"),
         pytest.param(book(SHEET, SHEET), {}, "several sheets.*--sheet", id="sheets"),
         pytest.param(book([*SHEET, ["Oslo", "#DIV/0!"]]), {}, "row 5.*'#DIV/0!'", id="error cell"),
-        pytest.param(book([["x"], [1.234], ["0,5"]]), {}, "mixes decimal marks", id="typed and text"),
+        pytest.param(book([["x"], ["0.25"], ["0,5"]]), {}, "mixes decimal marks", id="two marks in text"),
         pytest.param(pd.DataFrame({"x": [[1], [2]]}).to_parquet(), {}, "cannot be read", id="nested"),
     ],
 )

@@ -1,0 +1,40 @@
+"""Whether a figure is a statistic of some values, as far as its digits go."""
+
+import math
+from collections.abc import Callable
+from decimal import Decimal
+
+import numpy as np
+
+from gaffke.cli.reading.arrays import Doubles
+
+UNWEIGHTED: dict[str, Callable[[Doubles], float]] = {
+    "median": np.median,
+    "max": np.max,
+    "min": np.min,
+    "sum": np.sum,
+}
+
+
+def _figures(statistic: str, x: Doubles, counts: Doubles | None) -> list[float]:
+    if statistic in ("total", "mean"):
+        pairs = [(x.sum(), len(x))] + ([] if counts is None else [(x @ counts, counts.sum())])
+        return [total / size for total, size in pairs] + [total for total, _ in pairs if statistic == "total"]
+    if statistic == "spread":
+        deviations = [x.std(), x.std(ddof=len(x) > 1)]
+        return [figure for s in deviations for figure in (s, s * s, s / math.sqrt(len(x)))]
+    if statistic == "count":
+        return [len(x), len(x) if counts is None else counts.sum()]
+    return [UNWEIGHTED[statistic](x)] if statistic in UNWEIGHTED else []
+
+
+def agrees(shown: float, statistic: str, x: Doubles, counts: Doubles | None = None) -> bool:
+    """A "total" may be a sum or a mean, as the last row of a table of rates is."""
+    if not len(x) or not math.isfinite(shown):
+        return False
+    last_place = 10.0 ** min(int(Decimal(repr(float(shown))).normalize().as_tuple().exponent), 0)
+    # The values may have been rounded after the figure was computed, and the figure cut and not rounded.
+    slack = 0.5 if last_place == 1 else last_place
+    with np.errstate(all="ignore"):
+        figures = filter(math.isfinite, _figures(statistic, x, counts))
+        return any(abs(shown - f) <= min(slack, 0.1 * abs(f)) + 1e-6 * abs(f) for f in figures)
