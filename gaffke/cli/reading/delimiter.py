@@ -73,7 +73,7 @@ def _commas_are_in_numbers(head: Sequence[str], request: Request) -> bool:
 
 def _spaces_separate(head: Sequence[str], rival: str, request: Request) -> bool:
     """Whether spaces separate columns, as R and NumPy write them, and not thousands or a label's words."""
-    lines = [line.strip() for line in head]
+    lines = [line.strip() for line in head[:100]]
     if rival not in (NONE, ",") or not any(" " in line for line in lines):
         return False
     if 2 * sum(bool(QUOTED_THEN_SPACE.match(line)) for line in lines) > len(lines):

@@ -60,14 +60,14 @@ DAY_AND_MONTH = re.compile(r"[0-9]+(-|\. )(jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug
 """What a spreadsheet makes of 1-2 or 1.2."""
 
 _DECORATIONS = [(re.compile(pattern), replacement) for pattern, replacement in DECORATIONS]
-_DIGIT = re.compile(r"\d|inf", re.IGNORECASE)
+_MAY_BE_NUMBER = re.compile(r"\W*+(?:\w{1,3}?\W*+)??(?:\d|(?i:inf))")
 
 
 def is_number(cell: str) -> bool:
     """Whether a cell is meant as a number, under either decimal mark."""
     if NUMBER.match(cell):
         return True
-    if len(cell) > 400 or not _DIGIT.search(cell):
+    if len(cell) > 400 or not _MAY_BE_NUMBER.match(cell):
         return False
     if not cell.isascii() and re.match(FULL_WIDTH, cell):
         cell = unicodedata.normalize("NFKC", cell)

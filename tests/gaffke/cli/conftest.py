@@ -1,5 +1,6 @@
 """Running `gaffke interval` in this process, and saving a table in each format."""
 
+import functools
 import io
 import json
 import re
@@ -10,15 +11,21 @@ import openpyxl
 import pyarrow as pa
 import pyarrow.parquet
 import pytest
+import typer.main
 
 from gaffke.cli import main
 from gaffke.cli.reading import text
 from gaffke.cli.reading.blocks import QuotationError
 
 
+# Building the command from its annotations takes longer than reading a small file.
+built_once = functools.cache(typer.main.get_command)
+
+
 @pytest.fixture
-def interval(tmp_path, capsys):
+def interval(tmp_path, capsys, monkeypatch):
     """The JSON document for a file of this content, or the message with which the command stops."""
+    monkeypatch.setattr(typer.main, "get_command", built_once)
 
     def run(content, options=""):
         path = tmp_path / "data"
