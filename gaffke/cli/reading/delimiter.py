@@ -16,7 +16,6 @@ NONE = "\x1f"
 NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "none": NONE}
 DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\s*$', re.IGNORECASE)
 TWO_INTEGERS = re.compile(r"[+-]?[0-9]+,([0-9]+)$")
-QUOTED_THEN_SPACE = re.compile(r'"[^"]*" +[^,;|\s]')
 SPACED_THOUSANDS = re.compile(r"[+-]?[0-9]{1,3}( [0-9]{3})+([.,][0-9]*)?")
 
 
@@ -35,6 +34,16 @@ def _split(lines: Sequence[str], delimiter: str) -> list[tuple[list[str], str]]:
     except csv.Error:
         return []
     return rows
+
+
+def _quotes_fit(lines: Sequence[str], delimiter: str) -> bool:
+    """Whether every quoted cell ends at this delimiter or with its line."""
+    try:
+        list(csv.reader(map(str.rstrip, lines), delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error as error:
+        # The lines may end inside a cell.
+        return "end of data" in str(error)
+    return True
 
 
 def _agreement(lines: Sequence[str], delimiter: str) -> float:
@@ -76,8 +85,6 @@ def _spaces_separate(head: Sequence[str], rival: str, request: Request) -> bool:
     lines = [line.strip() for line in head[:100]]
     if rival not in (NONE, ",") or not any(" " in line for line in lines):
         return False
-    if 2 * sum(bool(QUOTED_THEN_SPACE.match(line)) for line in lines) > len(lines):
-        return True
     rows = [pair for pair in _split(lines, " ") if not pair[1].startswith("#")]
     values = [sum(is_value(kind(cell, request)) for cell in row) for row, _ in rows]
     body = [pair for pair, count in zip(rows, values, strict=True) if count]
@@ -116,7 +123,13 @@ def choose_delimiter(head: Sequence[str], request: Request) -> str:
     if head and (named := declared(head[0])) and named.isascii() and named != '"':
         return named
     lines = [line for line in head if line.strip()]
-    scores = {candidate: _agreement(lines, candidate) for candidate in CANDIDATES}
+    # Quotation marks show where cells end, and so outweigh the count of cells.
+    fitting = [candidate for candidate in CANDIDATES if _quotes_fit(lines, candidate)]
+    if len(fitting) == 1 and not _quotes_fit(lines, NONE) and not _quotes_fit(lines, " "):
+        return fitting[0]
+    if not fitting and _quotes_fit(lines, " "):
+        return " "
+    scores = {candidate: _agreement(lines, candidate) for candidate in fitting or CANDIDATES}
     best = max(scores, key=scores.__getitem__) if any(scores.values()) else NONE
     if _spaces_separate(lines, best, request):
         return " "

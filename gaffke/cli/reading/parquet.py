@@ -32,9 +32,9 @@ def _decoded(cells: Cells) -> Cells:
 
 
 def _as_rows(batch: Any, names: Sequence[str]) -> list[tuple[str, ...]]:
-    """The cells of a few rows as text; empty in the columns that the batch lacks."""
+    """The cells of a few rows as text; a question mark in the columns that the batch lacks."""
     texts = {name: pc.cast(batch[name], pa.string()).to_pylist() for name in batch.schema.names}
-    columns = [[cell or "" for cell in texts.get(name, [""] * len(batch))] for name in names]
+    columns = [[cell or "" for cell in texts.get(name, ["?"] * len(batch))] for name in names]
     return list(zip(*columns, strict=True))
 
 
@@ -43,6 +43,7 @@ def open_parquet(path: Path, request: Request, stack: contextlib.ExitStack) -> T
     check_length(file.metadata.num_rows)
     fields = list(file.schema_arrow)
     names = [field.name for field in fields]
+    index = (file.schema_arrow.pandas_metadata or {}).get("index_columns", [])
     groups = [file.metadata.row_group(k) for k in range(file.num_row_groups)]
     small = sum(g.total_byte_size for g in groups) <= SMALL_BYTES >= 8 * file.metadata.num_rows * len(fields)
     text = [field.name for field in fields if _is(TEXT, field) and names.count(field.name) == 1]
@@ -59,7 +60,7 @@ def open_parquet(path: Path, request: Request, stack: contextlib.ExitStack) -> T
     def tail() -> list[tuple[str, ...]]:
         if small or not short:
             return []
-        wanted = sorted(short, key=lambda name: not name.startswith(PANDAS_INDEX))[:MOST_LABEL_COLUMNS]
+        wanted = sorted(short, key=lambda name: name not in index)[:MOST_LABEL_COLUMNS]
         check_size(wanted)
         last = file.read_row_group(len(groups) - 1, wanted)
         return _as_rows(last.slice(max(len(last) - END_ROWS, 0)), names)
@@ -85,7 +86,8 @@ def open_parquet(path: Path, request: Request, stack: contextlib.ExitStack) -> T
         for j, field in enumerate(fields)
     ]
     row_names = [j for j, name in enumerate(names) if name.startswith(PANDAS_INDEX)]
-    return Table(names, numeric, 1, read, head, small, row_names=row_names)
+    leading = [j for j, name in enumerate(names) if name in index]
+    return Table(names, numeric, 1, read, head, small, row_names=row_names, leading=leading)
 
 
 def _text_or_fault(column: Column, field: Any) -> Cells:

@@ -74,7 +74,6 @@ class Rows:
         for j in range(len(self.table.names)):
             first, last = ([row[j].strip() if j < len(row) else "" for row in rows] for rows in (head, tail))
             is_comment = j == 0 and any(cell.startswith("# ") for cell in last[-1:])
-            # Of a Parquet file only some columns' last cells are known.
             has_gaps = j < self._numeric[0] and any(last) and _ends_with_gaps(first, last)
             if is_comment or has_gaps or (j not in self._numeric and self._names_a_statistic(first, last)):
                 suspects.append(j)
@@ -150,8 +149,7 @@ class Rows:
         context = []
         for j in self._columns.keys() - self._numeric if self._searched else ():
             labels = self.labels(j)
-            # pandas writes its index after the other columns of a Parquet file, and before them elsewhere.
-            place = j - len(self.table.names) * (j in self.table.row_names)
+            place = j - len(self.table.names) * (j in self.table.leading)
             context.append(Context(place, Labels(labels.names, labels.codes[rows]), self.table.numeric[j]))
         return sorted((column for column in context if column.filled.any()), key=lambda c: c.position)
 

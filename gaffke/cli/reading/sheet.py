@@ -125,7 +125,8 @@ class Sheet:
     def _narrowed(self, block: bytes, stream: Stream, letters: Sequence[bytes]) -> bytes:
         """The block without the cells of other columns. Rows of any unusual form are left whole."""
         row_tag, cell_tag = b"<%srow " % stream.prefix, b"<%sc " % stream.prefix
-        cell_end, contents = b"</%sc>" % stream.prefix, re.compile(rb"<%s(v|is)[ >]" % stream.prefix)
+        cell_end = b"</%sc>" % stream.prefix
+        contents = re.compile(rb"<%s(v[^>/]*>[^<]|is[ >])" % stream.prefix)
         if b"<!" in block or block.count(cell_tag) + block.count(row_tag) != block.count(b' r="'):
             return self._whole(block)
         if b"<%sc>" % stream.prefix in block or b"<%srow>" % stream.prefix in block:

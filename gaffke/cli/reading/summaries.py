@@ -114,7 +114,7 @@ class Search:
                 return on_the_left and self._sums_up(row, label.statistic, 2 - odd, far=at_foot)
             is_named_too = any(c is not column and not c.numeric and c.filled[row] for c in self.context)
             stands_out = at_foot and (odd or (leads and not is_named_too))
-            return stands_out and ((odd and leads) or self._sums_up(row, label.statistic))
+            return stands_out and ((leads and self.is_set_apart(row)) or self._sums_up(row, label.statistic))
         if on_the_left and (label.form == "named" or (odd and (label.form == "plain" or at_foot))):
             return True
         is_remark = not on_the_left and self.context[0] is not column and self.context[0].filled[row]
@@ -122,6 +122,8 @@ class Search:
         far = at_edge or label.form == "plain"
         if (odd or not is_remark) and self._sums_up(row, label.statistic, far=far, new=weak):
             return True
+        # To the right of the values "average" may be a remark, but "All" is none.
+        leads |= label.statistic == "total" and column is self.context[0]
         if (
             not leads
             or label.form == "compound"
@@ -256,7 +258,11 @@ class Search:
             in_footers = follows_labels or rows[0] >= self._foot
             self._plain[rows] &= not (family.label.major or family.label.form == "named" or in_footers)
         self._breaks = np.flatnonzero(~self._plain)
-        self._always_filled = [c for c in self.context if (c.filled | labelled)[:-1].all() and c.filled[0]]
+        # A gap in another measurement is a missing value, and says nothing of the row's role.
+        naming = [
+            c for c in self.context if not c.numeric or (c is self.context[0] and c.position < self.position)
+        ]
+        self._always_filled = [c for c in naming if (c.filled | labelled)[:-1].all() and c.filled[0]]
         self._labelled(families)
         self._companions(families)
         self._doubt_labels(families)

@@ -71,6 +71,8 @@ class Table:
     """Every header row, if there are several."""
     row_names: Sequence[int] = ()
     """The columns that R and pandas write beside the data, and that have no position."""
+    leading: Sequence[int] = ()
+    """The columns that belong before the others: pandas stores its index last in a Parquet file."""
     dots_may_group: bool = False
     """The file comes from a locale in which 1.234 could be a whole number."""
     spaced: bool = False

@@ -130,8 +130,9 @@ def _read(sheet: Sheet, table: Table, positions: Sequence[int], request: Request
     for j, own, stored, marked in zip(positions, texts, numbers, special, strict=True):
         spelled = [shared[text] if isinstance(text, int) else text for text in own]
         blank &= np.array([not text.strip(BLANKS) for text in spelled], bool)
-        column = Column(text_column(spelled), np.array(stored), np.zeros(len(spelled), bool))
-        np.put(column.percent, [i for i, cell in marked.items() if Trait.PERCENT in cell.traits], True)  # type: ignore[arg-type]
+        percent = np.zeros(len(spelled), bool)
+        percent[[i for i, cell in marked.items() if Trait.PERCENT in cell.traits]] = True
+        column = Column(text_column(spelled), np.array(stored), percent)
         column.totals = [i for i, cell in marked.items() if Trait.TOTAL in cell.traits]
         spans = (area.rows for area in sheet.merged if j == area.columns[0] and area.rows[0] >= first)
         column.merged = [range(rows.start - first, rows.stop - first) for rows in spans if len(rows) > 1]
@@ -140,9 +141,7 @@ def _read(sheet: Sheet, table: Table, positions: Sequence[int], request: Request
         }
         if not request.trust_formulas:
             _judge_formulas(column, formulas, sheet.package, f"column {table.title(j)}")
-        blank[list(formulas)] &= [
-            Trait.UNCALCULATED not in cell.traits for cell in formulas.values()
-        ] or False
+        blank[[i for i, cell in marked.items() if Trait.UNCALCULATED in cell.traits]] = False
         body.columns.append(column)
     declared = (
         area.rows[0] - first for area in sheet.package.totals_rows(sheet.part) if positions[0] in area.columns

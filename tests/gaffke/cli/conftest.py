@@ -17,7 +17,6 @@ from gaffke.cli import main
 from gaffke.cli.reading import text
 from gaffke.cli.reading.blocks import QuotationError
 
-
 # Building the command from its annotations takes longer than reading a small file.
 built_once = functools.cache(typer.main.get_command)
 

@@ -93,6 +93,15 @@ def test_an_empty_interval_is_called_empty(command):
         ("0.5\n", "interval --plot out.pdf", ".png or .svg"),
         ("0.5\n", "interval --plot no/such/folder.png", "cannot write"),
         ("0.5\n", "test", "--popmean"),
+        ("a,b\n1,0\n", "interval --minus b --bounds 0 inf", "--minus needs finite bounds"),
+        ("a,b\n1,0\n", "test --minus b --popmean 2", "outside the bounds [-1, 1] of the difference"),
+        ("a,b\n1,0\n", "interval --column a --minus a", "different columns"),
+        ("0.5\n", "interval --code good", "LABEL=VALUE"),
+        ("0.5\n", "interval --code good=inf", "LABEL=VALUE"),
+        ("0.5\n", "interval --code a=1 --code A=0", "two values"),
+        ("0.5\n", "interval --code a=1 --missing a", "cannot both"),
+        ("0.5\n", "interval --skip-rows 3-2", "--skip-rows takes"),
+        ("0.5\n", "interval --skip-rows 3", "past its last row"),
         ("0.5\n", "test --popmean 2", "outside --bounds"),
         ("0.5\n4\n", "interval", "row 2: '4' is outside the bounds [0, 1]"),
         ("0.5\ninf\n", "interval --bounds 0 inf", "row 2: 'inf'"),
@@ -134,3 +143,37 @@ def test_help_and_version_load_no_numerical_library(package, option):
     out = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert ("Example" if option == "--help" else "gaffke-verify 0.") in out
     assert not {"numpy", "numba", "pyarrow", "sympy", "matplotlib"} & set(out.split())
+
+
+RUNS = "task,model,new,old\nt1,p,1,0\nt1,p,1,1\nt2,p,0,1\nt3,p,1,0\nt3,q,1,\nt4,q,0.5,0\n"
+
+
+def test_a_paired_test_over_units_reaches_the_library(command):
+    status, out, _ = command(RUNS, "test --column new --minus OLD --unit task --popmean -0.5 --json")
+    document, x = json.loads(out), [0.5, -1, 1, 0.5]
+    (result,) = document["results"]
+    assert (status, result["n"], result["rows"], document["skipped"]) == (0, 4, 5, 1)
+    assert (result["low"], result["high"]) == tuple(gaffke.mean_interval(x, bounds=(-1, 1)))
+    assert result["pvalue"] == gaffke.mean_test(x, -0.5, bounds=(-1, 1)).pvalue
+    settings = {"minus": "old", "unit": "task", "bounds": [-1, 1], "column_bounds": [0, 1]}
+    assert settings.items() <= document.items()
+
+
+def test_the_output_says_what_the_mean_is_of(command):
+    out = command(RUNS, "interval --column new --minus old --unit task --by model --bounds 0 5")[1]
+    for words in "mean of new minus old", "The mean is over units", "[-5, 5]", "Skipped 1 row with an empty":
+        assert words in out
+
+
+def test_the_fields_of_a_plain_run(command):
+    document = json.loads(command("x\n0.5\n", "test --popmean 0.5 --json")[1])
+    assert (
+        " ".join(document)
+        == "schema column by bounds confidence alternative method popmean results skipped notes"
+    )
+    assert " ".join(document["results"][0]) == "group n mean low high pvalue log_pvalue"
+
+
+def test_a_message_does_not_advise_bounds_that_were_given(command):
+    assert "--bounds" in command("7\n", "interval")[2]
+    assert "--bounds" not in command("7\n", "interval --bounds 0 1")[2]
