@@ -1,4 +1,4 @@
-"""The whole `gaffke interval` command on a file, against `pandas.read_csv` or a bare Python process.
+"""The whole `gaffke interval` command on a file, against `pandas.read_csv` alone.
 
 Long text is timed in this process, and once more with the start of Python and its imports.
 Memory is the peak of a new process.
@@ -6,7 +6,6 @@ Memory is the peak of a new process.
 
 import contextlib
 import io
-import os
 import subprocess
 import sys
 import tempfile
@@ -94,22 +93,6 @@ def _peak_bytes(path: Path, *options: str) -> int:
     return int(subprocess.check_output([sys.executable, "-c", _PEAK, "interval", str(path), *options]))
 
 
-def _first_answer(path: Path) -> Figure:
-    def start(*arguments: str) -> None:
-        with tempfile.TemporaryDirectory() as cache:
-            subprocess.check_output(
-                [sys.executable, *arguments], env={**os.environ, "NUMBA_CACHE_DIR": cache}
-            )
-
-    ours, baseline = best_times(
-        partial(start, "-m", "gaffke", "interval", str(path)),
-        partial(start, "-c", "import scipy.special, scipy.optimize"),
-    )
-    return Figure(
-        "100 rows, a new process with an empty cache", ours, ours / baseline, "x importing SciPy", 2
-    )
-
-
 def _workbooks(folder: Path, idle: int) -> Iterator[Figure]:
     """One column of a million rows, alone and among 24 others."""
     measured = []
@@ -138,9 +121,7 @@ def run() -> Iterator[Figure]:
             file.write("0.5\n")
         yield _against_pandas("10^7 rows, one of them short", ragged)
 
-        small = _write(folder / "small.csv", 100)
-        yield _first_answer(small)
-        idle = _peak_bytes(small)
+        idle = _peak_bytes(_write(folder / "small.csv", 100))
         for work, path, rows in [
             ("memory, 10^7 rows, 1 column", narrow, ROWS),
             ("memory, 10^7 rows, 1 column of 4", wide, ROWS),

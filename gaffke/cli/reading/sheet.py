@@ -28,7 +28,6 @@ AGGREGATE = re.compile(
     r"\b(SUM|AVERAGE|MEDIAN|MODE|MAX|MIN|SUBTOTAL|AGGREGATE|STDEV|VAR|COUNT|QUART|PERCENTILE)"
 )
 MERGED = re.compile(rb"""mergeCell\s[^>]*?ref=["']([^"']*)""")
-ROW_NUMBER = re.compile(rb'\sr="([0-9]+)"')
 
 _index_of = cache(column_index)
 
@@ -39,6 +38,9 @@ class Trait(IntFlag):
     FORMULA = 2
     UNCALCULATED = 4
     TOTAL = 8
+
+
+NONE = Trait.NONE
 
 
 class Cell(NamedTuple):
@@ -81,7 +83,7 @@ class Sheet:
         return Trait.FORMULA | (Trait.TOTAL if shared and shared in self._shared_totals else Trait.NONE)
 
     def _cell(self, element: Element, column: int) -> Cell | None:
-        kind, text, traits = element.get("t", "n"), None, Trait.NONE
+        kind, text, traits = element.get("t", "n"), None, NONE
         for child in element:
             if (name := child.tag.rpartition("}")[2]) == "v":
                 text = child.text or text or ""
@@ -123,46 +125,55 @@ class Sheet:
             yield SheetRow(number, row.get("hidden") in TRUE, cells)
 
     def _narrowed(self, block: bytes, stream: Stream, letters: Sequence[bytes]) -> bytes:
-        """The block without the cells of other columns. Rows of any unusual form are left whole."""
-        row_tag, cell_tag = b"<%srow " % stream.prefix, b"<%sc " % stream.prefix
-        cell_end = b"</%sc>" % stream.prefix
+        """The block without the cells of other columns. A row of any unusual form is left whole."""
+        if b"!" in block and b"<!" in block:
+            return block
+        row_tag = re.compile(rb'<%srow\s(?:[^>]*?\s)?r="([0-9]+)"[^>]*>' % stream.prefix)
         contents = re.compile(rb"<%s(v[^>/]*>[^<]|is[ >])" % stream.prefix)
-        if b"<!" in block or block.count(cell_tag) + block.count(row_tag) != block.count(b' r="'):
-            return self._whole(block)
-        if b"<%sc>" % stream.prefix in block or b"<%srow>" % stream.prefix in block:
-            return self._whole(block)
+        cell_tag, cell_end, row_start = (text % stream.prefix for text in (b"<%sc ", b"</%sc>", b"<%srow"))
+        unaddressed = re.compile(rb'<%sc(?![^>]* r=")[\s>/]' % stream.prefix)
 
         def cell_around(row: bytes, place: int) -> bytes:
             start = row.rfind(cell_tag, 0, place + 1)
             end = row.index(b">", start) + 1
-            return row[
-                start : end if row[end - 2 : end] == b"/>" else row.index(cell_end, start) + len(cell_end)
-            ]
+            if row[end - 2 : end] != b"/>":
+                end = row.index(cell_end, start) + len(cell_end)
+            return row[start:end]
+
+        def narrow(row: bytes) -> bytes:
+            # Empty rows, which close themselves, may stand before this one.
+            tag = row_tag.match(row)
+            if not tag or tag[0].endswith(b"/>"):
+                tag = row_tag.match(row, row.rfind(row_start))
+            if not tag:
+                return self._whole(row)
+            cells = b""
+            for name in letters:
+                if (place := row.find(b' r="%s%s"' % (name, tag[1]), tag.end())) < 0:
+                    if unaddressed.search(row):
+                        return self._whole(row)
+                elif (
+                    row.startswith(cell_tag, start := row.rfind(b"<", 0, place))
+                    and b">" not in row[start:place]
+                ):
+                    cells += cell_around(row, place)
+                else:
+                    return row
+            # One more cell shows that the row is not blank.
+            if not contents.search(cells) and (other := contents.search(row, tag.end())):
+                cells += cell_around(row, other.start())
+            return row[: tag.end()] + cells
 
         *rows, rest = block.split(stream.item_end)
-        kept = []
-        for row in rows:
-            start = row.rfind(row_tag)
-            end, number = row.index(b">", start) + 1, next(ROW_NUMBER.finditer(row, start))[1]
-            places = (row.find(b' r="%s%s"' % (name, number), end) for name in letters)
-            cells = b"".join([cell_around(row, place) for place in places if place >= 0])
-            # One more cell shows that the row is not blank.
-            if not contents.search(cells) and (other := contents.search(row, end)):
-                cells += cell_around(row, other.start())
-            kept.append(row[:end] + cells)
-        return stream.item_end.join([*kept, rest])
+        return stream.item_end.join([*map(narrow, rows), rest])
 
-    def _whole(self, block: bytes) -> bytes:
-        if (
-            self.size > MOST_UNADDRESSED_BYTES
-            and b' r="A' not in block
-            and re.search(rb"[<:]c[ >](?![^>]*r=)", block)
-        ):
+    def _whole(self, row: bytes) -> bytes:
+        if self.size > MOST_UNADDRESSED_BYTES:
             raise UsageError(
-                f"the sheet's cells carry no addresses, and it unpacks to more than the limit of "
+                "the sheet's cells lack the usual addresses, and it unpacks to more than the limit of "
                 f"{MOST_UNADDRESSED_BYTES // 2**20} MiB for such a sheet; save it as CSV"
             )
-        return block
+        return row
 
     def rows(self, columns: Sequence[int] | None = None) -> Iterator[SheetRow]:
         """The rows that the file lists, with at least the cells of `columns`, or with all."""

@@ -28,13 +28,13 @@ def _figures(statistic: str, x: Doubles, counts: Doubles | None) -> list[float]:
     return [UNWEIGHTED[statistic](x)] if statistic in UNWEIGHTED else []
 
 
-def agrees(shown: float, statistic: str, x: Doubles, counts: Doubles | None = None) -> bool:
-    """A "total" may be a sum or a mean, as the last row of a table of rates is."""
+def agrees(
+    shown: float, statistic: str, x: Doubles, counts: Doubles | None = None, within: float = 0.1
+) -> bool:
+    """`within` limits the rounding, as a share of the figure. A "total" may be a sum or a mean."""
     if not len(x) or not math.isfinite(shown):
         return False
     last_place = 10.0 ** min(int(Decimal(repr(float(shown))).normalize().as_tuple().exponent), 0)
-    # The values may have been rounded after the figure was computed, and the figure cut and not rounded.
-    slack = 0.5 if last_place == 1 else last_place
     with np.errstate(all="ignore"):
         figures = filter(math.isfinite, _figures(statistic, x, counts))
-        return any(abs(shown - f) <= min(slack, 0.1 * abs(f)) + 1e-6 * abs(f) for f in figures)
+        return any(abs(shown - f) <= min(0.6 * last_place, within * abs(f)) + 1e-6 * abs(f) for f in figures)

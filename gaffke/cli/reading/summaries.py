@@ -75,12 +75,15 @@ class Search:
         if far:
             yield np.flatnonzero(self._plain if row == 0 else self._plain[:row])
 
-    def _sums_up(self, row: int, statistic: str, least: int = 2, far: bool = True, new: bool = False) -> bool:
-        """With `new`, a figure that is also one of the values does not count: that is common by chance."""
+    def _sums_up(
+        self, row: int, statistic: str, least: int = 2, far: bool = True, weak: bool = False
+    ) -> bool:
+        """With `weak` evidence a rough figure does not count, nor one of the values: both are common."""
         for scope in (scope for scope in self._scopes(row, far) if len(scope) >= least):
             counts = None if self.counts is None else self.counts[scope]
             for x in self.values:
-                if agrees(x[row], statistic, x[scope], counts) and not (new and x[row] in x[scope]):
+                close = agrees(x[row], statistic, x[scope], counts, 0.015 if weak else 0.1)
+                if close and not (weak and x[row] in x[scope]):
                     return True
             if (
                 self.counts is not None
@@ -118,9 +121,11 @@ class Search:
         if on_the_left and (label.form == "named" or (odd and (label.form == "plain" or at_foot))):
             return True
         is_remark = not on_the_left and self.context[0] is not column and self.context[0].filled[row]
-        weak = not odd and (label.form == "compound" or not (leads or at_foot))
+        weak = not odd and (
+            label.form == "compound" or not (at_foot or (leads and not column.has_categories))
+        )
         far = at_edge or label.form == "plain"
-        if (odd or not is_remark) and self._sums_up(row, label.statistic, far=far, new=weak):
+        if (odd or not is_remark) and self._sums_up(row, label.statistic, far=far, weak=weak):
             return True
         # To the right of the values "average" may be a remark, but "All" is none.
         leads |= label.statistic == "total" and column is self.context[0]
@@ -131,8 +136,9 @@ class Search:
         ):
             return False
         # A total of rates and pandas' margins are weighted by counts that the file need not show.
-        is_category = label.statistic == "total" and np.bincount(column.labels.codes).max() > 1
-        return self._is_among(row, np.flatnonzero(self._plain)) or (at_foot and not is_category)
+        is_category = label.statistic == "total" and column.has_categories
+        among = self._is_among(row, np.flatnonzero(self._plain))
+        return (among or not is_category) if at_foot else (among and not is_category)
 
     def _is_repeated_summary(self, family: Family) -> bool:
         label, tested = family.label, _some(family.rows)
@@ -140,7 +146,8 @@ class Search:
         is_explicit = label.major and label.form != "compound" and family.column.position < self.position
         if is_explicit and all(map(self._has_gaps, tested)):
             return True
-        follows_itself = np.count_nonzero(np.diff(family.rows) == 1) > 1 + len(family.rows) // 10
+        # A grand total follows the last subtotal, but a category follows itself often.
+        follows_itself = np.count_nonzero(np.diff(family.rows) == 1) > (len(family.rows) + 7) // 10
         if follows_itself or not self._vary(runs):
             return False
         hits = sum(self._sums_up(row, label.statistic, 1, far=row == tested[0]) for row in tested)
@@ -222,7 +229,7 @@ class Search:
                 found = any(self._sums_up(row, statistic) for row in tested for statistic in statistics)
                 self.doubts[int(rows[0])] = "has no label, unlike the rows above it"
             elif len(rows) == 1:
-                found = self._sums_up(tested[0], "sum", 3, new=True)
+                found = self._sums_up(tested[0], "sum", 3, weak=True)
             else:
                 hits = sum(self._sums_up(row, "total", 1, far=row == tested[0]) for row in tested)
                 found = hits >= 0.9 * len(tested) and self._vary(list(map(self._run_above, tested)))

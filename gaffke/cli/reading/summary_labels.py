@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -68,6 +69,11 @@ class Context:
     def __post_init__(self) -> None:
         blank = self.labels.blank
         self.filled = np.ones(len(self.labels.codes), bool) if blank is None else self.labels.codes != blank
+
+    @cached_property
+    def has_categories(self) -> bool:
+        """Whether labels repeat, so that one more, even "Total", need not stand out."""
+        return bool(np.bincount(self.labels.codes[self.filled]).max() > 1)
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from gaffke.cli.reading.arrays import text_column
 from gaffke.cli.reading.header import find_layout, reach
 from gaffke.cli.reading.ooxml import TRUE, Package
 from gaffke.cli.reading.request import BLANKS, Request, counted, folded, listed, quoted
-from gaffke.cli.reading.sheet import Cell, Sheet, SheetRow, Trait
+from gaffke.cli.reading.sheet import NONE, Cell, Sheet, SheetRow, Trait
 from gaffke.cli.reading.spelling import holds_values, is_number, kind
 from gaffke.cli.reading.table import END_ROWS, SMALL_BYTES, Body, Column, Table
 
@@ -123,7 +123,7 @@ def _read(sheet: Sheet, table: Table, positions: Sequence[int], request: Request
             text, number, traits = cell = row.cells.get(j, EMPTY)
             texts[k].append(text)
             numbers[k].append(number)
-            if traits:
+            if traits is not NONE:
                 special[k][index] = cell
     shared = sheet.package.shared_texts(text for own in texts for text in own if isinstance(text, int))
     blank = ~np.frombuffer(filled, bool)
