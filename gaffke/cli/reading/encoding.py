@@ -18,7 +18,7 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 LEGACY = "cp1252"
-CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 BINARY = "it is a binary file, not CSV, TSV, JSON Lines, xlsx or Parquet"
 
 
@@ -72,7 +72,8 @@ def as_utf8(path: Path, given: str | None, scratch: Path) -> tuple[Path, bool]:
         sample = head.decode(encoding or LEGACY, errors="replace")
     except (LookupError, UnicodeError):
         raise UsageError(f"--encoding '{given}' is not a known text encoding") from None
-    if CONTROL.search(sample):
+    # Fixed-width exports leave a NUL after a text here and there.
+    if CONTROL.search(sample) or sample.count("\0") > len(sample) / 10:
         raise UsageError(BINARY)
     if encoding is None and _is_utf8(path):
         return path, False

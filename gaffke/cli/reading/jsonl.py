@@ -21,6 +21,7 @@ from gaffke.cli.reading.text import lines_of
 
 LONGEST_RECORD = 2**25
 LONGEST_LABEL = 200
+COMMENTS = "#", "//", "```"
 Record = dict[str, Any]
 
 
@@ -45,7 +46,8 @@ def _records(path: Path) -> Iterator[Record | None]:
     """Each line's object; None for a line that is not one."""
     for line in lines_of(path, LONGEST_RECORD):
         try:
-            record = _DECODER.decode(line) if line.strip() else {}
+            is_blank = not (text := line.strip()) or text.startswith(COMMENTS)
+            record = {} if is_blank else _DECODER.decode(text)
             yield _flattened(record) if isinstance(record, dict) else None
         except (ValueError, RecursionError):
             yield None
@@ -102,4 +104,6 @@ def open_json_lines(path: Path, request: Request) -> Table:
     rows = [[_text(record.get(name))[:LONGEST_LABEL] for name in names] for record in head]
     numeric = [holds_values([kind(row[j], request) for row in rows]) for j in range(len(names))]
     small = path.stat().st_size <= SMALL_BYTES and len(names) <= 200
-    return Table(names, numeric, 1, lambda positions: _read(path, names, positions), rows, small)
+    return Table(
+        names, numeric, 1, lambda positions: _read(path, names, positions), rows, small, has_records=True
+    )

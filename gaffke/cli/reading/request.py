@@ -10,7 +10,7 @@ from typing import Literal
 
 from gaffke.cli.console import UsageError
 
-BLANKS = " \t\r\n\u00a0\u202f\u200b\ufeff"
+BLANKS = " \0\t\r\n\u00a0\u202f\u200b\ufeff"
 ROW_RANGE = re.compile(r"\s*([0-9]{1,12})\s*(?:(-)\s*([0-9]{1,12})?\s*)?")
 
 Mark = Literal["point", "comma"]

@@ -64,7 +64,7 @@ def _check(reader: NumberColumn, values: Doubles, left_out: Mask) -> None:
 
 def _skipped(rows: Rows, kept: Mask) -> int:
     empty = np.flatnonzero(~(kept | rows.left_out))
-    if len(rows.table.names) == 1:
+    if len(rows.table.names) == 1 and not rows.table.has_records:
         # With one column, a blank row is an empty cell unless it comes after the last value.
         return int(np.searchsorted(empty, len(kept) - kept[::-1].argmax()))
     return len(empty) - int(rows.body.are_blank(empty).sum())

@@ -74,6 +74,13 @@ class Sheet:
         self.tail: list[SheetRow] = []
         self._shared_totals: set[str] = set()
 
+    def is_small(self, most_bytes: int, width: int) -> bool:
+        """Whether all its cells can be held at once. A few cells far apart span a huge rectangle."""
+        if self.size > most_bytes:
+            return False
+        numbers = re.findall(rb"row r=.([0-9]+)", self.package.archive.read(self.part.path))
+        return max(map(int, numbers), default=0) * width <= most_bytes // 8
+
     def _formula_traits(self, formula: Element, column: int) -> Trait:
         # A formula that was filled across is written out in its first cell alone.
         shared = formula.get("si")

@@ -29,7 +29,7 @@ ADVICE = {
     b"SQLite format": "it is an SQLite database; save the table as CSV",
     b"%PDF-": BINARY,
 }
-JSON_OBJECT = re.compile(r'\s*\{\s*("([^"\\]|\\.)*"\s*:|\}\s*\n)')
+JSON_OBJECT = re.compile(r'\s*(?:(?:#|//|```).*\n\s*)*\{\s*("([^"\\]|\\.)*"\s*:|\}\s*\n)')
 JSON_ARRAY = re.compile(r'\s*\[\s*(\{\s*"|\[|[-0-9.]+\s*,\s*[-0-9])')
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)\b", re.IGNORECASE)
 

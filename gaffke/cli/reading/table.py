@@ -73,6 +73,8 @@ class Table:
     """The columns that R and pandas write beside the data, and that have no position."""
     leading: Sequence[int] = ()
     """The columns that belong before the others: pandas stores its index last in a Parquet file."""
+    has_records: bool = False
+    """A row with an empty cell differs from a blank row even if there is only one column."""
     dots_may_group: bool = False
     """The file comes from a locale in which 1.234 could be a whole number."""
     spaced: bool = False

@@ -166,8 +166,8 @@ def open_workbook(path: Path, request: Request, stack: contextlib.ExitStack) -> 
         with _damage_reported():
             return _read(sheet, table, positions, request)
 
-    # A few cells far apart make a small file of a huge rectangle.
-    small = sheet.size <= SMALL_BYTES and len(layout.names) <= 200
+    with _damage_reported():
+        small = sheet.is_small(SMALL_BYTES, len(layout.names))
     rows, notes = head[layout.start :], notes + layout.notes
     table = Table(
         layout.names, layout.numeric, layout.start + 1, read, rows, small, layout.headers, notes=notes

@@ -75,6 +75,7 @@ SAVED = {
     "spaces before quotes": 'score, site\n0.25, "Zürich"\n1, Oslo\n0.5, Zürich\n',
     "trailing commas": CLEAN.replace("\n", ",\n"),
     "trailing commas below the header": CLEAN.replace("5\n", "5,\n"),
+    "a NUL after a text": CLEAN.replace("Zürich", "Zürich\0", 1),
     "decomposed accent": CLEAN.replace("Zürich", "Zu\u0308rich", 1),
     "line break in a cell": 'site,score,note\nZürich,0.25,"a\nb,0.7,c"\nOslo,1,\nZürich,0.5\n',
     "xlsx": book(SHEET),
