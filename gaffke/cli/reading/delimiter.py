@@ -46,6 +46,15 @@ def _quotes_fit(lines: Sequence[str], delimiter: str) -> bool:
     return True
 
 
+def escapes_quotes(lines: Sequence[str]) -> bool:
+    """Whether a quotation mark within a cell is written after a backslash, as R's write.table does."""
+    if not any('\\"' in line for line in lines):
+        return False
+    doubled = [line.replace('\\"', '""') for line in lines]
+    as_is, mended = (any(_quotes_fit(text, d) for d in CANDIDATES + " ") for text in (lines, doubled))
+    return mended and not as_is
+
+
 def _agreement(lines: Sequence[str], delimiter: str) -> float:
     """The share of rows that split into the commonest width, or 0 if most do not split at all."""
     if not any(delimiter in line for line in lines):

@@ -78,7 +78,7 @@ def _open_characters(source: Path, request: Request, scratch: Path) -> Table:
     elif MARKUP.match(start):
         raise UsageError(f"it is an HTML or XML document; open it in a spreadsheet, and {SAVE_AGAIN}")
     else:
-        table = open_text(path, request)
+        table = open_text(path, request, scratch)
     if guessed:
         table.notes.append("Names were read as Windows-1252; --encoding chooses another code page.")
     return table

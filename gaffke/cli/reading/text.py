@@ -13,7 +13,7 @@ import pyarrow as pa
 from gaffke.cli.console import UsageError
 from gaffke.cli.reading.arrays import CHUNK, Indices, Mask, in_threads
 from gaffke.cli.reading.blocks import Piece, QuotationError, Splitter, row_blocks, split_rows
-from gaffke.cli.reading.delimiter import NONE, choose_delimiter, declared
+from gaffke.cli.reading.delimiter import NONE, choose_delimiter, declared, escapes_quotes
 from gaffke.cli.reading.header import find_layout, reach
 from gaffke.cli.reading.request import Request
 from gaffke.cli.reading.spelling import is_number, is_value, kind
@@ -49,7 +49,7 @@ def _lacks_name_for_row_names(header: list[str], body: list[list[str]], line: st
     ):
         return False
     numbered = names in ([str(i + first) for i in range(len(names))] for first in (0, 1))
-    return numbered or (len(header) > 1 and not any(map(is_number, names)))
+    return numbered or (len(header) > 1 and all(name.isdecimal() or not is_number(name) for name in names))
 
 
 def _name_the_columns(rows: list[list[str]], lines: list[str], delimiter: str, request: Request) -> bool:
@@ -111,9 +111,13 @@ def _read(path: Path, offset: int, start: int, splitter: Splitter) -> Body:
     return Body(columns, _tail(path, splitter.delimiter), are_blank, faults=faults)
 
 
-def open_text(path: Path, request: Request) -> Table:
+def open_text(path: Path, request: Request, scratch: Path) -> Table:
     """`path` is in UTF-8."""
     csv.field_size_limit(max(csv.field_size_limit(), 16 * LONGEST_LINE))
+    if escapes_quotes(list(islice(lines_of(path), END_ROWS))):
+        with (scratch / "doubled").open("w", encoding="utf-8", newline="") as copy:
+            copy.writelines(line.replace('\\"', '""') for line in lines_of(path))
+        path = scratch / "doubled"
     delimiter = choose_delimiter(list(islice(lines_of(path), END_ROWS)), request)
     head = list(islice(split_rows(lines_of(path), delimiter), END_ROWS))
     rows, ends = [row for row, _ in head], [0, *(end for _, end in head)]
