@@ -19,7 +19,7 @@ from gaffke.cli.reading.request import Request
 from gaffke.cli.reading.spelling import is_number, is_value, kind
 from gaffke.cli.reading.table import END_ROWS, LONGEST_LINE, SMALL_BYTES, Body, Column, Table, check_length
 
-ARROW_BLOCK = 2**20
+ARROW_BLOCK = 2**22
 TAIL_BYTES = 2**16
 
 

@@ -61,7 +61,7 @@ def check_figures(document, result):
 def test_case(line, interval, save, row_by_row, monkeypatch):
     file, options, result, says, formats = CASES[line]
     for way in sorted(FORMATS[formats], key=lambda way: way == "row by row"):
-        monkeypatch.setattr("gaffke.cli.reading.text.ARROW_BLOCK", 7 if way == "tiny blocks" else 2**20)
+        monkeypatch.setattr("gaffke.cli.reading.text.ARROW_BLOCK", 7 if way == "tiny blocks" else 2**22)
         if way == "row by row":
             row_by_row()
         outcome = interval(saved_as(way, content_of(file), save), options)
