@@ -15,9 +15,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from verify.paper import BadSource, read_paper
-from verify.paper.formulas.lexer import Lexeme, clauses, relates
+from verify.paper.formulas.lexer import Lexeme
 from verify.paper.formulas.notation import interpret
 from verify.paper.formulas.parser import Unreadable, parse
+from verify.paper.formulas.sentences import clauses, relates
 from verify.paper.latex.source import open_source
 from verify.paper.latex.structure import Document, Span
 

@@ -76,6 +76,7 @@ def _say(text: str, indent: str = "    ") -> None:
 def _print_notes(passages: list[dict[str, Any]]) -> None:
     from verify.ledger import CLAIMS
     from verify.ledger.slips import SLIPS
+    from verify.report.plaintext import as_text
 
     slips = {slip.id: slip for slip in SLIPS}
     shown = set()
@@ -84,7 +85,7 @@ def _print_notes(passages: list[dict[str, Any]]) -> None:
             shown.add(name)
             finding = None if name in slips else CLAIMS[name].finding
             print(f"{_place(passage)}: known {finding.kind if finding else 'slip'}, {name}")
-            _say(CLAIMS[name].title + "." if finding else slips[name].problem)
+            _say(as_text((finding or slips[name]).problem))
     if shown:
         print()
 

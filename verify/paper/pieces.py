@@ -6,8 +6,10 @@ from itertools import groupby
 from typing import Literal, NamedTuple
 
 from verify.paper.formulas.digests import Digests, digest, digests_of
-from verify.paper.formulas.lexer import Lexeme, clauses, relates
-from verify.paper.latex.structure import FORMULA, Document, Formula, Span, Statement
+from verify.paper.formulas.lexer import Lexeme
+from verify.paper.formulas.sentences import clauses, relates
+from verify.paper.latex.source import BadSource
+from verify.paper.latex.structure import FORMULA, MAX_FORMULAS, Document, Formula, Span, Statement
 
 Kind = Literal["statement", "relation", "term", "number", "phrase"]
 """A term names something and asserts nothing. A phrase is the words at which a finding is shown."""
@@ -52,6 +54,8 @@ def pieces_of(document: Document, phrases: set[str]) -> list[Piece]:
         at, home = formula.position, homes.get(id(formula.statement))
         before, after = _words(words[max(at - CONTEXT, 0) : at]), _words(words[at + 1 : at + 1 + CONTEXT])
         for clause in clauses(formula.lexemes):
+            if len(found) >= MAX_FORMULAS:
+                raise BadSource(f"the source has more than {MAX_FORMULAS:,} formulas and numbers")
             digests = _digests(tuple(lexeme[:2] for lexeme in clause))
             marks = Marks(_kind(clause), formula.label, *digests, before, after)
             found.append(Piece(marks, formula.span, formula, clause, home))

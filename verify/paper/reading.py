@@ -46,7 +46,7 @@ class _Reading:
         self.document, self.record = document, record
         self.pieces = pieces_of(document, records.phrases(record))
         self.pairs = match(self.pieces, record)
-        self.tables = [(table, tables.recognize(table)) for table in document.tables]
+        self.tables = list(zip(document.tables, tables.recognize(document.tables), strict=True))
 
     def entry(self, index: int) -> Entry | None:
         return self.record[self.pairs[index]] if index in self.pairs else None
@@ -100,25 +100,18 @@ class _Reading:
         """
         for index, ruling in rulings.items():
             name = (getattr(self.entry(index), "meaning", None) or "").partition("=")[0]
-            table = MEANINGS[name].tables if name in MEANINGS else ""
-            if not table or ruling is None or ruling.state != "refuted":
+            labels = MEANINGS[name].tables if name in MEANINGS else ()
+            if not labels or ruling is None or ruling.state != "refuted":
                 continue
-            states = [
-                passage.ruling.state
-                for passage in entries
-                if passage.claim == table and passage.kind == "entry"
-            ]
+            states = [p.ruling.state for p in entries if p.claim == labels[0] and p.kind == "entry"]
             if 2 * states.count("confirmed") > len(states):
-                rulings[index] = replace(
-                    ruling, detail=f"{ruling.detail} The table's entries are those of the right value."
-                )
+                reason = "The table's entries are those of the suite's design."
+                rulings[index] = replace(ruling, detail=f"{ruling.detail} {reason}")
                 continue
-            rulings[index] = Ruling(
-                "changed", "The design of the experiment is not the one that the suite runs."
-            )
+            rulings[index] = Ruling("changed", "The experiment's design is not the one that the suite runs.")
             doubt = Ruling("changed", "It differs from the suite's run, and so does the experiment's design.")
             entries = [
-                replace(p, ruling=doubt) if p.claim == table and p.ruling.state == "refuted" else p
+                replace(p, ruling=doubt) if p.claim in labels and p.ruling.state == "refuted" else p
                 for p in entries
             ]
         return entries
@@ -163,7 +156,11 @@ class _Reading:
         piece, ruling = self.pieces[index], given[index]
         if ruling.state == "confirmed":
             details = dict.fromkeys(other.detail for other in given.values() if other.state == "confirmed")
-            ruling = Ruling("confirmed", " ".join(details), None, ruling.method)
+            methods = [other.method for other in given.values() if other.state == "confirmed"]
+            weakest = min(
+                methods, key=lambda method: (method in ("identity", "solver"), method == "exact points")
+            )
+            ruling = Ruling("confirmed", " ".join(details), None, weakest)
         return Passage(piece.span, "formula", piece.marks.label, self.claim(index), ruling, notes)
 
     def statement(self, index: int, statement: Statement, rulings: dict[int, Ruling | None]) -> Ruling:

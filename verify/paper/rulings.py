@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from verify.paper.deciding.evaluation import OutOfTime
-from verify.paper.deciding.judge import SECONDS, Decision, judge, tree_of
+from verify.paper.deciding.judge import SECONDS, judge, tree_of
 from verify.paper.deciding.proof import attempt
 from verify.paper.experiments.figures import FIGURES
 from verify.paper.formulas.digests import digest, residue, without_indices
@@ -62,7 +62,7 @@ def _decide(lexemes: list[Lexeme], meaning: str, seconds: float) -> Outcome:
         parse(lexemes)
         return Outcome(FIGURES[meaning]("".join(lexeme.text for lexeme in lexemes)))
     name, _, stands_for = meaning.partition("=")
-    decision: Decision = judge(lexemes, MEANINGS[name], stands_for, seconds)
+    decision = judge(lexemes, MEANINGS[name], stands_for, seconds)
     if not decision.holds:
         return Outcome(
             Ruling("refuted", decision.detail, decision.counterexample, decision.method), (), decision.at
@@ -95,7 +95,11 @@ class Rulings:
         assert isinstance(piece.owner, Formula)
         asserts = piece.marks.kind == "relation" or piece.owner.display
         if entry is None:
-            return self.unknown(piece) if asserts and piece.marks.form not in self.forms else None
+            # Reworded prose may recall a known formula. A condition added to a display is always new.
+            recalled = piece.marks.form in self.forms and (
+                not piece.owner.display or len(piece.marks.sides) > 1
+            )
+            return self.unknown(piece) if asserts and not recalled else None
         same = piece.marks.form == entry.marks.form
         if entry.meaning and (same or resembles(piece.marks, entry.marks)):
             try:

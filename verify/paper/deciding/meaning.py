@@ -63,8 +63,10 @@ class Meaning:
     remark: str = ""
     rounded: bool = False
     """A decimal at the end of an equation is a rounded value."""
-    tables: str = ""
-    """For a part of an experiment's design, the table whose digits show that it is the one that was used."""
+    common: frozenset[str] = frozenset()
+    """The symbols that mean the same in the whole paper."""
+    tables: tuple[str, ...] = ()
+    """For a part of an experiment's design, the tables whose entries show that it is the one used."""
 
     @property
     def general(self) -> int:

@@ -20,7 +20,7 @@ ZERO, ONE = fmpq(0), fmpq(1)
 DIGITS = 15
 """Two balls that overlap are taken to be equal if they are known to this many digits."""
 _BITS = 200
-_MAX_BITS = 20_000
+_MAX_BITS = 5000
 MAX_COUNT = 500
 """Of the terms of a sum, the entries of a vector, and the argument of a factorial."""
 

@@ -7,6 +7,9 @@ from typing import Any, NamedTuple, Protocol
 from flint import arb, fmpq
 
 from verify.paper.deciding.numbers import IllFormed, Real, Undefined, compare, finite, spell
+from verify.paper.formulas.parser import Unreadable
+
+MAX_INPUTS = 30
 
 Point = Mapping[str, Any]
 """The meanings of symbols. The key of a name with indices ends in an underscore: "x_" for x_i."""
@@ -44,6 +47,8 @@ class Fill(NamedTuple):
 
 def entries(arguments: Sequence[Any], size: int) -> tuple[Real, ...]:
     """The arguments as one vector, which must have this size."""
+    if size > MAX_INPUTS:
+        raise Unreadable(f"it applies a rule to more than {MAX_INPUTS} values")
     flat = [x for item in arguments for x in (item if type(item) is tuple else (item,))]
     fills = [index for index, item in enumerate(flat) if isinstance(item, Fill)]
     for index in reversed(fills):

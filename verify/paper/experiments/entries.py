@@ -1,10 +1,13 @@
 """Deciding one printed number, with the allowances of the ledger's own checks."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
-from verify.checks.comparisons.design import EBE, GAFFKE, TABLE_3, Summary
+from verify.checks.comparisons.design import EBE, GAFFKE, TABLE_3, Row, Summary, gaffke_summary
+from verify.checks.comparisons.laws import Law
 from verify.checks.comparisons.sampling import RISK, Estimate, agreement
 from verify.checks.comparisons.table3 import width_allowance
 from verify.checks.power.published import PowerTable
@@ -14,6 +17,7 @@ from verify.paper.passages import Ruling
 
 ENTRY_RISK = RISK / (2 * len(TABLE_3))
 DIGITS, SAMPLING = "printed digits", "Monte Carlo error"
+_MAX_SIZE = 5000
 
 
 def rounds_to(value: Fraction, printed: str) -> bool:
@@ -85,3 +89,23 @@ def width_entry(ours: Estimate, printed: str, replications: int, method: str, n:
     if abs(ours.mean - float(printed)) > allowed:
         return refuted(printed, f"{ours.mean:.4f}", f"It is not within {detail}.", SAMPLING)
     return Ruling("confirmed", f"It is within {detail}.", None, SAMPLING)
+
+
+def other_cell(row: Row, numbers: Sequence[Fraction]) -> Ruling | None:
+    """Refute, if it can be, a row's width under other parameters and another size, which are `numbers`."""
+    *shape, n = map(float, numbers)
+    if row.law.name.startswith("Bernoulli") and 0 < shape[0] < 1:
+        law = Law(f"Bernoulli({shape[0]:g})", shape[0], math.sqrt(shape[0] * (1 - shape[0])))
+    elif row.law.name.startswith("Beta") and all(0.1 <= value <= 1000 for value in shape):
+        a, b = shape
+        law = Law(f"Beta({a:g},{b:g})", a / (a + b), math.sqrt(a * b / (a + b + 1)) / (a + b), (a, b))
+    elif row.law.name.startswith("Unif") and shape == [0, 1]:
+        law = row.law
+    else:
+        return None
+    if not (n.is_integer() and 10 <= n <= _MAX_SIZE):
+        return None
+    ours = gaffke_summary(law, law.draw(runs.SEED, int(n), runs.REPLICATIONS)).width
+    ruling = width_entry(ours, f"{row.widths[0]:.4f}", row.replications, GAFFKE, int(n))
+    detail = f"Gaffke's width in this row is not that of {law.name} at n = {n:g}. {ruling.detail}"
+    return replace(ruling, detail=detail) if ruling.state == "refuted" else None

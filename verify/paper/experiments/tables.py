@@ -82,19 +82,21 @@ def _values(cells: Sequence[str]) -> list[list[Fraction]]:
     return [list(map(Fraction, _numbers(cell) or [])) for cell in cells]
 
 
-def recognize(table: Table) -> Layout | None:
-    """By its label, or else by its columns, or else by most of its rows."""
-    header = {_key(cell.latex) for cell in table.rows[0]} if table.rows else set()
-    names = [_key(row[0].latex) for row in table.rows]
+def recognize(tables: Sequence[Table]) -> list[Layout | None]:
+    """By its label or, if no table has that label, by its columns or by most of its entries."""
+    labels = {table.label for table in tables}
 
-    def likeness(layout: Layout) -> tuple[bool, ...]:
-        known = {_key(cells[0]) for cells in layout.rows.values()}
-        rows = sum(name in known for name in names) > max(len(names) / 2, 3)
-        wide = any(len(row) == len(layout.columns) for row in table.rows)
-        return table.label == layout.label, header == set(map(_key, layout.columns)), rows and wide
+    def fits(table: Table, layout: Layout) -> bool:
+        if layout.label in labels:
+            return table.label == layout.label
+        known = [_values(cells[layout.headings :]) for cells in layout.rows.values()]
+        same = sum(_values([cell.latex for cell in row[layout.headings :]]) in known for row in table.rows)
+        header = {_key(cell.latex) for cell in table.rows[0]}
+        return header == set(map(_key, layout.columns)) or 2 * same > len(table.rows)
 
-    best = max(LAYOUTS, key=likeness)
-    return best if any(likeness(best)) and table.rows else None
+    return [
+        next((layout for layout in LAYOUTS if table.rows and fits(table, layout)), None) for table in tables
+    ]
 
 
 def read_table(table: Table, layout: Layout) -> list[Passage]:
@@ -109,6 +111,7 @@ def missing_table(layout: Layout, place: Span) -> Passage:
 class _TableReading:
     def __init__(self, table: Table, layout: Layout) -> None:
         self.table, self.layout = table, layout
+        self.unknown_columns: set[int] = set()
         self.names = {tuple(map(_key, cells[: layout.headings])): name for name, cells in layout.rows.items()}
 
     def passage(self, span: Span, kind: Any, ruling: Ruling, notes: tuple[str, ...] = ()) -> Passage:
@@ -128,6 +131,7 @@ class _TableReading:
                 return
         for index, key in enumerate(wanted):
             if key not in found:
+                self.unknown_columns.add(index)
                 detail = f"It is read as the column '{self.layout.columns[index]}', which stood here."
                 yield self.passage(header[index].span, "table", Ruling("changed", detail))
         rows = [[row[index] for index in order] for row in body if len(row) == len(header)]
@@ -188,6 +192,10 @@ class _TableReading:
                     and Fraction(number) != Fraction(old)
                 ):
                     ruling = Ruling("changed", f"The ledger has {old} here. {ruling.detail}")
+                if ruling.state == "refuted" and index in self.unknown_columns:
+                    ruling = Ruling(
+                        "changed", "It is not the entry that stood here, and its column has another heading."
+                    )
                 where = f"{name}, {self.layout.columns[index]}"
                 where += f", {('Gaffke', 'SymPol')[method]}" if len(before) > 1 else ""
                 ruling = replace(ruling, detail=f"{where}: {ruling.detail[0].lower()}{ruling.detail[1:]}")
@@ -202,6 +210,9 @@ class _TableReading:
         )
         if len(ours) != len(theirs) or ours == theirs:
             return Ruling("changed", detail)
+        if name in _ROWS_3:
+            # These digits come from no seed that we have, so only the row's own experiment can refute them.
+            return entries.other_cell(_ROWS_3[name], theirs) or Ruling("changed", detail)
         return entries.refuted(
             " ".join(cell.span.text for cell in row[: len(cells)]), name, detail, entries.DIGITS
         )

@@ -8,7 +8,8 @@ from typing import Any
 
 import lark
 
-from verify.paper.formulas.lexer import Lexeme, depth_of
+from verify.paper.formulas.lexer import Lexeme
+from verify.paper.formulas.sentences import depth_of
 
 MAX_SYMBOLS = 1500
 MAX_DEPTH = 25
@@ -38,12 +39,12 @@ def parse(lexemes: list[Lexeme]) -> Node:
     if any(lexeme.kind == "NUMBER" and len(lexeme.text) > MAX_DIGITS for lexeme in lexemes):
         raise Unreadable(f"it has a number of more than {MAX_DIGITS} digits")
     try:
-        return _node(_parser().parse(_without_punctuation(lexemes)))  # type: ignore[arg-type]
+        return _node(_parser().parse(without_punctuation(lexemes)))  # type: ignore[arg-type]
     except lark.LarkError:
         raise Unreadable("it does not parse") from None
 
 
-def _without_punctuation(lexemes: list[Lexeme]) -> list[Lexeme]:
+def without_punctuation(lexemes: list[Lexeme]) -> list[Lexeme]:
     """The branches of a `cases` are written as a sentence, with commas, full stops and the word "if"."""
     kept: list[Lexeme] = []
     for lexeme in lexemes:

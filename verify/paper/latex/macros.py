@@ -11,7 +11,7 @@ from verify.paper.latex.stream import Stream, Token, spell
 MAX_DEPTH = 60
 """Of braces and environments."""
 MAX_INPUT_DEPTH = 20
-MAX_EXPANSION = 500_000
+MAX_EXPANSION = 200_000
 """Tokens that all the macro calls together may produce."""
 
 _COMMANDS = {r"\newcommand", r"\renewcommand", r"\providecommand", r"\DeclareRobustCommand"}

@@ -11,11 +11,14 @@ from typing import Any, NamedTuple
 from pylatexenc import latexwalker as walker
 from pylatexenc import macrospec
 
-from verify.paper.formulas.lexer import Lexeme, rows
+from verify.paper.formulas.lexer import Lexeme
+from verify.paper.formulas.parser import without_punctuation
+from verify.paper.formulas.sentences import rows
 from verify.paper.latex.macros import expand
 from verify.paper.latex.source import BadSource, Source
 
 MAX_FORMULAS = 5000
+MAX_FORMULA_LENGTH = 10_000
 EXCERPT = 160
 FORMULA, REFERENCE = "$", "@"
 """What stands among the words for a formula or a number, and for a cross-reference."""
@@ -128,9 +131,9 @@ class Document:
         try:
             return walker.LatexWalker(self.text, context, tolerant_parsing=False).get_latex_nodes()[0]
         except walker.LatexWalkerError as error:
-            at = getattr(error, "pos", None)
-            if at is None or at >= len(self.text):
-                at = next((opened[1] for opened in getattr(error, "open_contexts", [])), len(self.text))
+            at, opened = getattr(error, "pos", None), getattr(error, "open_contexts", [])
+            if at is None or "end of stream" in str(getattr(error, "msg", "")):
+                at = opened[0][1] if opened else len(self.text)
             where = self.span(at, at + 1)
             reason = " ".join(str(getattr(error, "msg", "") or "the file ends too soon").split())[:120]
             raise BadSource(f"{where.file}, line {where.line}: unbalanced LaTeX: {reason}") from None
@@ -155,7 +158,7 @@ class Document:
             if match["word"]:
                 self.words.append(Word(match[0].lower(), match.start()))
             else:
-                (row,) = rows(match[0].replace(",", ""), match.start())
+                (row,) = rows(match[0].replace(",", "")[:MAX_FORMULA_LENGTH], match.start())
                 self._add(self.span(*match.span()), row.lexemes, None, False)
 
     def _command(self, node: Any) -> None:
@@ -196,6 +199,11 @@ class Document:
         if not inside:
             return
         start, end = inside[0].pos, inside[-1].pos + inside[-1].len
+        if end - start > MAX_FORMULA_LENGTH:
+            where = self.span(node.pos, end)
+            raise BadSource(
+                f"{where.file}, line {where.line}: a formula has more than {MAX_FORMULA_LENGTH:,} characters"
+            )
         found = rows(self.text[start:end], start)
         for row in found:
             whole = (node.pos, node.pos + node.len) if len(found) == 1 else (row.start, row.end)
@@ -206,7 +214,7 @@ class Document:
             raise BadSource(f"the source has more than {MAX_FORMULAS:,} formulas and numbers")
         self.formulas.append(Formula(span, lexemes, label, display, len(self.words), self._statement))
         self.words.append(Word(FORMULA, lexemes[0].at))
-        for lexeme in lexemes:
+        for lexeme in without_punctuation(lexemes):
             if lexeme.kind == "TEXT":
                 self.words += [Word(word, lexeme.at) for word in lexeme.text.split()]
 

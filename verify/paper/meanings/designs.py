@@ -18,7 +18,7 @@ def _decimal(value: float) -> Any:
     return real(Fraction(str(value)))
 
 
-@meaning("", f"{_RUN} Tables 1 and 2", count=1, tables="tab:continuous")
+@meaning("", f"{_RUN} Tables 1 and 2", count=1, tables=("tab:continuous", "tab:sample-size"))
 def power_design(dice: Dice) -> Drawn:
     return {
         **{"n": TABLE_1.rows[0].n, "alpha": _decimal(LEVEL), "percent": 100 * _decimal(LEVEL)},
@@ -27,13 +27,13 @@ def power_design(dice: Dice) -> Drawn:
     }
 
 
-@meaning("n", f"{_RUN} Table 2", count=6, tables="tab:sample-size")
+@meaning("n", f"{_RUN} Table 2", count=6, tables=("tab:sample-size",))
 def size_design(dice: Dice) -> Drawn:
     row = dice.pick(TABLE_2.rows)
     return {"n": row.n, "seed": row.seed}
 
 
-@meaning("", f"{_RUN} Table 3", count=1, tables="tab:gaffke-ebe-main")
+@meaning("", f"{_RUN} Table 3", count=1, tables=("tab:gaffke-ebe-main",))
 def width_design(dice: Dice) -> Drawn:
     counts = [paper_replications(law, n) for law in EBE_LAWS for n in SIZES]
     return {

@@ -59,7 +59,7 @@ def meaning(free: str, where: str, **options: Any) -> Callable[[Draw], Draw]:
 
         whole.__name__ = draw.__name__
         assert draw.__name__ not in MEANINGS
-        MEANINGS[draw.__name__] = Meaning(whole, free, where, **options)
+        MEANINGS[draw.__name__] = Meaning(whole, free, where, common=frozenset(COMMON), **options)
         return draw
 
     return register
