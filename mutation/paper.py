@@ -1,10 +1,11 @@
-"""Usage: python -m mutation.paper FILE.tex [--sample N] [--seed N] [--lines FIRST LAST] [--show]
+"""Usage: python -m mutation.paper FILE.tex [--sample N] [--seed N] [--show]
 
 Changes one token of the paper's mathematics at a time, and reads each changed copy as `gaffke-verify paper`
 does. See docs/reference/paper.md.
 """
 
 import argparse
+import gc
 import random
 import re
 import sys
@@ -22,7 +23,7 @@ from verify.paper.formulas.sentences import clauses, relates
 from verify.paper.latex.source import open_source
 from verify.paper.latex.structure import Document, Span
 
-SAMPLE = 400
+SAMPLE = 300
 _TOKEN = re.compile(
     r"\\(?:label|begin|end|text|mbox|mathrm|operatorname|hspace)\s*\{[^{}]*\}|\\rm\s+\w+|\\\\\[[^\]]*\]"
     r"|\\[a-zA-Z]+|\\.|\S"
@@ -123,15 +124,17 @@ def outcome(edited: str, folder: Path) -> str:
         return "changed"
 
 
-def experiment(file: Path, sample: int, seed: int, lines: range) -> Iterator[tuple[Site, str, str]]:
+def experiment(file: Path, sample: int, seed: int) -> Iterator[tuple[Site, str, str]]:
     """Each edit, with its text and what became of it."""
     document = Document(open_source(file))
     text = document.source.texts[document.source.main]
-    found = [site for site in sites(document) if site.line in lines]
+    found = list(sites(document))
     rng = random.Random(seed)
     with tempfile.TemporaryDirectory() as folder:
         if outcome(text, Path(folder)) != "unnoticed":
             raise BadSource(f"{file} does not agree with the ledger even as it is, or is not one file")
+        # Collecting among the points and proofs that the first reading keeps would slow every other one.
+        gc.freeze()
         for site in rng.sample(found, min(sample, len(found))):
             before, new, after = text[: site.start], rng.choice(site.replacements), text[site.end :]
             shown = " ".join(f"{before[-25:]}[{text[site.start : site.end]} -> {new}]{after[:15]}".split())
@@ -143,13 +146,11 @@ def main() -> int:
     parser.add_argument("file", type=Path)
     parser.add_argument("--sample", type=int, default=SAMPLE, metavar="N")
     parser.add_argument("--seed", type=int, default=0, metavar="N")
-    parser.add_argument("--lines", type=int, nargs=2, default=(1, sys.maxsize - 1), metavar=("FIRST", "LAST"))
     parser.add_argument("--show", action="store_true", help="list each edit that is not refuted")
     options = parser.parse_args()
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     try:
-        lines = range(options.lines[0], options.lines[1] + 1)
-        for site, shown, fate in experiment(options.file, options.sample, options.seed, lines):
+        for site, shown, fate in experiment(options.file, options.sample, options.seed):
             for row in ("all", site.place, site.role, site.kind):
                 counts[row][fate] += 1
             if fate == "unnoticed" or (options.show and fate != "refuted"):

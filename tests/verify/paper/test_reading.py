@@ -201,5 +201,5 @@ def test_regenerating_carries_the_maintainers_columns_to_a_new_version(write, kn
 
 def test_no_one_token_edit_of_the_small_paper_is_unnoticed(write, known, monkeypatch):
     monkeypatch.setattr(record, "shipped", lambda: known)
-    fates = [fate for _, _, fate in experiment(write(PAPER, PREAMBLE), 100, 0, range(100))]
+    fates = [fate for _, _, fate in experiment(write(PAPER, PREAMBLE), 100, 0)]
     assert len(fates) > 15 and set(fates) == {"refuted", "changed"}

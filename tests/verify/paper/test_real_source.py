@@ -75,4 +75,4 @@ def test_another_design_is_false_only_above_the_old_table(rewritten):
 
 
 def test_no_edit_of_a_small_sample_is_unnoticed():
-    assert "unnoticed" not in {fate for _, _, fate in experiment(SOURCE, 15, 1, range(10_000))}
+    assert "unnoticed" not in {fate for _, _, fate in experiment(SOURCE, 15, 1)}

@@ -91,6 +91,17 @@ class Table:
     label: str | None = None
 
 
+class _Walker(walker.LatexWalker):
+    """Takes a run of ordinary characters as one token, where pylatexenc would take each alone."""
+
+    _RUN = re.compile(r" ?[\w(),.=+][\w(),.=+^ -]+")
+
+    def get_token(self, pos: int, *arguments: Any, **options: Any) -> Any:
+        if run := self._RUN.match(self.s, pos):
+            return walker.LatexToken("char", run[0], pos, len(run[0]), pre_space="")
+        return super().get_token(pos, *arguments, **options)
+
+
 class Document:
     def __init__(self, source: Source) -> None:
         expansion = expand(source)
@@ -129,7 +140,7 @@ class Document:
     def _parse(self) -> list[Any]:
         context = _context(frozenset(self._theorems))
         try:
-            return walker.LatexWalker(self.text, context, tolerant_parsing=False).get_latex_nodes()[0]
+            return _Walker(self.text, context, tolerant_parsing=False).get_latex_nodes()[0]
         except walker.LatexWalkerError as error:
             at, opened = getattr(error, "pos", None), getattr(error, "open_contexts", [])
             if at is None or "end of stream" in str(getattr(error, "msg", "")):
