@@ -12,7 +12,6 @@ from verify.paper.deciding.meaning import Meaning
 from verify.paper.deciding.relations import Link
 from verify.paper.deciding.values import Interval, show
 from verify.paper.formulas.digests import MIRRORED, digest
-from verify.paper.formulas.parser import Node
 
 
 class Decision(NamedTuple):
@@ -86,12 +85,13 @@ def false_at(
 
 
 def true_at(
-    tree: Node, meaning: Meaning, tried: list[list[Link]], values: tuple[frozenset[str], ...]
+    clause: Part, meaning: Meaning, tried: list[list[Link]], values: tuple[frozenset[str], ...]
 ) -> Decision:
     sides = [side for own in tried for link in own for side in (link.left, link.right)]
     exact = not any(isinstance(x, arb) for side in sides for x in (side if type(side) is tuple else (side,)))
+    exact &= clause.evaluator.exact
     how = "in exact arithmetic" if exact else f"in ball arithmetic, to {numbers.DIGITS} digits or more"
-    if any(node.kind == "derivative" or node.text.endswith("'") for node in tree.walk()) and not exact:
+    if any(node.kind == "derivative" or node.text.endswith("'") for node in clause.node.walk()) and not exact:
         how += ", with the derivative as a difference quotient"
     if not meaning.confirms:
         detail = f"No counterexample was found among {len(tried)} {meaning.where}."
@@ -101,6 +101,8 @@ def true_at(
         detail = f"It holds {meaning.where}, {how}."
     else:
         detail = f"It holds at {len(tried)} points {meaning.where}, {how}."
+    if meaning.confirms and any(node.kind == "name" and key_of(node) == "F" for node in clause.node.walk()):
+        detail += " Its arbitrary rule F is represented by examples."
     method = "exact points" if exact else "ball arithmetic"
     return Decision(True, f"{detail} {meaning.remark}".strip(), method, None, values)
 

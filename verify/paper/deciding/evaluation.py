@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from verify.paper.deciding import calculus, numbers, relations
 from verify.paper.deciding.chance import product_law, truth
@@ -68,6 +68,8 @@ class Evaluator:
     def __init__(self, deadline: float) -> None:
         self.deadline = deadline
         self.steps = 0
+        self.exact = True
+        """No value so far, not even one inside a condition, has been a ball."""
 
     def value(self, node: Node, point: Point) -> Any:
         self.steps += 1
@@ -78,7 +80,8 @@ class Evaluator:
             raise Unreadable("it has a construction that is not decided")
         found = method(node, point)
         if isinstance(found, Function) and found.default and all(name in point for name in found.default):
-            return self.apply(found, [point[name] for name in found.default])
+            found = self.apply(found, [point[name] for name in found.default])
+        self.exact &= not isinstance(found, arb)
         return found
 
     def values(self, node: Node, point: Point) -> list[Any]:

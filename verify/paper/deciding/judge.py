@@ -98,7 +98,7 @@ def _judge(clause: Part, meaning: Meaning, stands_for: str, extra: Callable[[Poi
     if not any(found[: meaning.general]):
         return without_value(meaning, replace(clause, point=meaning.points[0]), obstacles[0])
     tried = [own for own in found if own is not None]
-    decision = true_at(clause.node, meaning, tried, value_digests(found[: meaning.general]))
+    decision = true_at(clause, meaning, tried, value_digests(found[: meaning.general]))
     return decision._replace(complete=all(found[: meaning.general]))
 
 

@@ -11,7 +11,7 @@ from verify.paper.deciding.meaning import Dice
 from verify.paper.deciding.numbers import real
 from verify.paper.meanings.symbols import Drawn, meaning
 
-_RUN = "in the run with which the suite reproduces"
+_RUN = "in the design with which the suite reproduces"
 
 
 def _decimal(value: float) -> Any:

@@ -25,6 +25,7 @@ from verify.paper.deciding.numbers import (
     extreme,
     finite,
     monotone,
+    precision,
     real,
 )
 from verify.paper.deciding.values import (
@@ -156,9 +157,12 @@ def _extreme(direction: int) -> Function:
     return Function(call)
 
 
+with precision():
+    _EULER = arb(1).exp()
+
 COMMON: dict[str, Any] = {
     "infty": INFINITY,
-    "e": arb("2.718281828459045235360287471352662497757 +/- 1e-39"),
+    "e": _EULER,
     "exp": Function(lambda x: arb(finite(x)).exp()),
     "log": Function(lambda x: finite(arb(finite(x)).log())),
     **dict.fromkeys(("max", "sup"), _extreme(1)),
