@@ -57,13 +57,6 @@ def result(name: str) -> Any:
     return _results[name]
 
 
-def _serve(name: str) -> None:
-    if name == "power" and hasattr(os, "nice"):
-        # With two cores, the shortest of the three jobs should be the one that waits.
-        os.nice(5)
-    print(_run(name))
-
-
 def _run(name: str) -> str:
     return json.dumps(_EXPERIMENTS[name]())
 
@@ -71,12 +64,12 @@ def _run(name: str) -> str:
 @contextmanager
 def started(names: Iterable[str]) -> Iterator[None]:
     """Run these experiments in processes of their own. Compiling the kernels is most of a first run."""
-    # -P keeps the working folder, which may be the paper's, off the path of imports.
+    # -P keeps this file's folder off the path of imports.
     paths = [str(Path(__file__).parents[3]), *filter(None, [os.environ.get("PYTHONPATH")])]
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
     try:
         for name in set(names) - set(_results):
-            command = [sys.executable, "-P", "-c", f"import {__name__} as runs; runs._serve({name!r})"]
+            command = [sys.executable, "-P", __file__, name]
             _running[name] = subprocess.Popen(
                 command,
                 stdin=subprocess.DEVNULL,
@@ -91,3 +84,11 @@ def started(names: Iterable[str]) -> Iterator[None]:
             process = _running.popitem()[1]
             process.kill()
             process.communicate()
+
+
+if __name__ == "__main__":
+    # Run as a script, this file imports only what its experiment needs, and not the package around it.
+    if sys.argv[1] == "power" and hasattr(os, "nice"):
+        # With two cores, the shortest of the three jobs should be the one that waits.
+        os.nice(5)
+    print(_run(sys.argv[1]))
