@@ -49,7 +49,7 @@ def pieces_of(document: Document, phrases: set[str]) -> list[Piece]:
     words = [word.text for word in document.words]
     homes = {id(statement): index for index, statement in enumerate(document.statements)}
     inner: dict[int | None, list[str]] = {}
-    found = []
+    found: list[Piece] = []
     for formula in document.formulas:
         at, home = formula.position, homes.get(id(formula.statement))
         before, after = _words(words[max(at - CONTEXT, 0) : at]), _words(words[at + 1 : at + 1 + CONTEXT])

@@ -89,9 +89,9 @@ UPRIGHT = _set(r"\mathrm \operatorname \mathsf")
 TEXT = _set(r"\text \mbox \textrm \textnormal \textup \textit \hbox \intertext")
 DECORATIONS = _table(
     {
-        "bf": r"\mathbf \boldsymbol \bm",
+        "bf": r"\mathbf \boldsymbol \bm \bf",
         "bb": r"\mathbb \mathbbm \mathds",
-        "cal": r"\mathcal \mathscr",
+        "cal": r"\mathcal \mathscr \cal",
         "bar": r"\bar \overline",
         "tilde": r"\tilde \widetilde",
         "hat": r"\hat \widehat",
