@@ -8,7 +8,7 @@ from typing import Any
 
 from verify.paper import record as records
 from verify.paper.experiments import runs, tables
-from verify.paper.latex.source import BadSource, open_source
+from verify.paper.latex.source import BadSource
 from verify.paper.latex.structure import Document, Formula, Span, Statement
 from verify.paper.matching import match
 from verify.paper.meanings import MEANINGS
@@ -20,12 +20,7 @@ from verify.paper.rulings import Rulings
 SCHEMA = 1
 
 
-def read_paper(path: Path, record: Record | None = None) -> dict[str, Any]:
-    """Read a .tex file, a folder or an archive. Raises `BadSource` if it is not readable as this paper.
-
-    `record` is the version to compare it with: by default, the one that the ledger was written from.
-    """
-    document = Document(open_source(Path(path)))
+def read_document(document: Document, path: Path, record: Record | None) -> dict[str, Any]:
     reading = _Reading(document, records.shipped() if record is None else record)
     if not reading.is_recognized():
         raise BadSource(f"{path} is not arXiv:2607.18661: it has none of that paper's statements or formulas")

@@ -53,10 +53,11 @@ def power_entry(table: PowerTable, row: str, column: str, method: int, printed: 
 
 @cache
 def cells() -> dict[tuple[str, int], dict[str, Summary]]:
-    return {
-        (law, n): {method: Summary(*(Estimate(*part) for part in pair)) for method, pair in summaries.items()}
-        for law, n, summaries in runs.result("widths")["cells"]
-    }
+    def summary(parts: list[list[float]]) -> Summary:
+        return Summary(*(Estimate(*part) for part in parts))
+
+    pairs = zip(runs.result("ebe")["cells"], runs.result("widths"), strict=True)
+    return {(law, n): {GAFFKE: summary(gaffke), EBE: summary(ebe)} for ebe, (law, n, gaffke) in pairs}
 
 
 def _ours(estimate: Estimate, digits: int) -> str:
@@ -81,7 +82,7 @@ def coverage_entry(ours: Estimate, printed: str, replications: int) -> Ruling:
 
 
 def width_entry(ours: Estimate, printed: str, replications: int, method: str, n: int) -> Ruling:
-    jump = runs.result("widths")["jumps"].get(str(n), 0.05) if method == EBE else 0.0
+    jump = runs.result("ebe")["jumps"][str(n)] if method == EBE else 0.0
     allowed = width_allowance(ours, replications, ENTRY_RISK, jump) - 0.00005 + float(half_unit(printed))
     detail = f"{allowed:.4f}, the Monte Carlo error, of {_ours(ours, 4)}"
     if method != GAFFKE and n == 1000:

@@ -1,4 +1,4 @@
-"""The two experiments, run once, and beside the reading if they are started in time."""
+"""The experiments, run once, and beside the reading if they are started in time."""
 
 import json
 import os
@@ -33,19 +33,32 @@ def _power() -> dict[str, Any]:
     return found
 
 
-def _widths() -> dict[str, Any]:
-    """For each cell of Section 7.4, each method's coverage and width, and how far EBE's width can jump."""
-    from verify.checks.comparisons.design import SIZES, GridEBE, run_cells
+def _cells() -> Iterator[tuple[Any, int, Any]]:
+    from verify.checks.comparisons.design import SIZES
     from verify.checks.comparisons.laws import EBE_LAWS
 
-    cells = run_cells(EBE_LAWS, SIZES, REPLICATIONS, SEED)
+    return ((law, n, law.draw(SEED, n, REPLICATIONS)) for law in EBE_LAWS for n in SIZES)
+
+
+def _widths() -> list[Any]:
+    """Gaffke's coverage and width in each cell of Section 7.4."""
+    from verify.checks.comparisons.design import gaffke_summary
+
+    return [[law.name, n, gaffke_summary(law, x)] for law, n, x in _cells()]
+
+
+def _ebe() -> dict[str, Any]:
+    """EBE's on the same samples, and how far its width can jump. It is apart, as it waits for no compiler."""
+    from verify.checks.comparisons.design import SIZES, GridEBE, Summary
+
+    grids = {n: GridEBE(n) for n in SIZES}
     return {
-        "cells": [[law.name, n, summaries] for (law, n), summaries in cells.items()],
-        "jumps": {str(n): GridEBE(n).jump for n in (100, 1000)},
+        "cells": [Summary.of(grids[n].intervals(x), law) for law, n, x in _cells()],
+        "jumps": {str(n): grid.jump for n, grid in grids.items()},
     }
 
 
-_EXPERIMENTS = {"power": _power, "widths": _widths}
+_EXPERIMENTS = {"power": _power, "widths": _widths, "ebe": _ebe}
 
 
 def result(name: str) -> Any:
