@@ -23,7 +23,7 @@ from verify.paper.formulas.sentences import clauses, relates
 from verify.paper.latex.source import open_source
 from verify.paper.latex.structure import Document, Span
 
-SAMPLE = 300
+SAMPLE = 500
 _TOKEN = re.compile(
     r"\\(?:label|begin|end|text|mbox|mathrm|operatorname|hspace)\s*\{[^{}]*\}|\\rm\s+\w+|\\\\\[[^\]]*\]"
     r"|\\[a-zA-Z]+|\\.|\S"

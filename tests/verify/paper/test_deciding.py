@@ -12,6 +12,7 @@ from verify.paper.meanings import MEANINGS
 from verify.paper.rulings import decide
 
 PAIRS = [
+    ("extreme_laws", r"\mathcal C=\{Q_{u,v}:u<1,v>1\}\cup\{\delta_1\}", "v>1", "v>2", "exact points"),
     ("evalues", r"\Pr(1\ge\sum_{j=1}^n D_jx_j)=K_n(x_1,\ldots,x_n)", "j=1", "j=2", "exact points"),
     (
         "exponential_form",
@@ -73,6 +74,7 @@ PAIRS = [
     ("arithmetic", r"K_3(1/2,2,2)=0.389", "0.389", "0.388", "ball arithmetic"),
 ]
 ONLY_REFUTABLE = [
+    ("limit_in_law", r"\sqrt m(W_m-\bar a_m)\Rightarrow N(0,s^2)", "s^2", "s"),
     ("null_laws", r"\alpha\ge\Pr(K_n(\mathbf X)\le\alpha)", r"\alpha\ge", r"\alpha/2\ge"),
     ("finite_model", r"\alpha\ge\operatorname{cap}_n(R_F(\alpha))", r"\ge", "<"),
     ("limits", r"(L-\bar X_n)\sqrt n\to\sigma z_{\alpha_L}", "z_", "2z_"),

@@ -1,7 +1,7 @@
 """What the dots of a list stand for, and over what a sum, a maximum or a set runs."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
@@ -88,10 +88,12 @@ def bindings(binder: "Part", upper: Node, role: str) -> Iterator[Point]:
         candidates = _INTEGERS
     if candidates is None or (upper is not NOTHING and relation):
         raise Unreadable(_UNCLEAR)
-    for candidate in candidates:
-        given = candidate if len(names) > 1 else (candidate,)
+    # In {Q_{a,b} : ...} the indices run, and the members are the values of the head.
+    image = first.kind == "name" and bool(first.parts)
+    for candidate in product(candidates, repeat=len(names)) if image else candidates:
+        given = candidate if image or len(names) > 1 else (candidate,)
         if type(given) is not tuple or len(given) != len(names):
             raise Unreadable(_UNCLEAR)
         inner = {**point, **dict(zip(names, given, strict=True)), "member": candidate}
         if all(truth(evaluator.value(test, inner)) for test in [first] * bool(relation) + conditions):
-            yield inner
+            yield {**inner, "member": evaluator.value(first, inner)} if image else inner

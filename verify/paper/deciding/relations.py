@@ -37,6 +37,8 @@ def links(chain: "Part") -> Iterator[Link]:
         left, relation, right = chain.of(nodes[index - 1]), nodes[index].text, chain.of(nodes[index + 1])
         if "stages" in chain.point and is_limit(left.node, relation, right.node):
             yield _limit(left, relation, right)
+        elif "stages" in chain.point and relation == "=>":
+            yield _limit_in_law(left, right)
         elif relation in _ORDERS:
             sign = compare(side(index - 1), side(index + 1))
             yield Link(sign in _ORDERS[relation], side(index - 1), relation, side(index + 1))
@@ -114,10 +116,28 @@ def _limit(left: "Part", relation: str, right: "Part") -> Link:
         if not scale > 0:
             raise Unreadable("its remainder term vanishes")
         errors.append(abs(approximate(gaps[0])) / scale)
-    shrinks, stays = errors[-1] < 1e-6 or errors[-1] < errors[-2] / 3, errors[-1] > 0.8 * errors[-2]
-    if not (shrinks or stays):
-        raise Unreadable("its error falls too slowly to tell whether it vanishes")
+    shrinks = _shrinks(errors)
     last = {**left.point["stages"][-1], "o": left.point["small orders"][0]}
     return Link(
         shrinks, left(last), "to" if relation == "to" else f"within {scale:.3g} times o(1) of", right(last)
     )
+
+
+def _limit_in_law(left: "Part", right: "Part") -> Link:
+    """Each stage has equally likely outcomes, at the middles of its cells. Watch them approach the law's."""
+    law, errors = right({}), []
+    if not isinstance(law, Law):
+        raise Unreadable("its limit is not a law")
+    for stage in left.point["stages"]:
+        ours = sorted(approximate(left({**stage, **changes})) for changes, _ in stage["outcomes"].outcomes)
+        theirs = [approximate(law.quantile(fmpq(2 * k + 1, 2 * len(ours)))) for k in range(len(ours))]
+        error, *worst = max((abs(a - b), a, b) for a, b in zip(ours, theirs, strict=True))
+        errors.append(error)
+    return Link(_shrinks(errors), worst[0], "to", worst[1])
+
+
+def _shrinks(errors: Sequence[float]) -> bool:
+    shrinks, stays = errors[-1] < 1e-6 or errors[-1] < errors[-2] / 3, errors[-1] > 0.8 * errors[-2]
+    if not (shrinks or stays):
+        raise Unreadable("its error falls too slowly to tell whether it vanishes")
+    return shrinks

@@ -41,7 +41,7 @@ def dummies(binder: Node) -> list[str]:
     first = items_of(binder.parts[0] if binder.kind == "such_that" else binder)[0]
     if first.kind == "chain":
         first = first.parts[2] if len(first.parts) == 5 else first.parts[0]
-    names = first.parts if first.kind == "tuple" else (first,)
+    names = first.parts if first.kind in ("tuple", "name") and first.parts else (first,)
     return [name.text for name in names] if all(map(is_plain, names)) else []
 
 

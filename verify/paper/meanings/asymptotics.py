@@ -139,6 +139,16 @@ def limits(dice: Dice) -> Drawn:
     return _limits(dice, False)
 
 
+@meaning("mu, m", LIMITS, count=3, confirms=False, remark="The laws are compared by 40 quantiles.")
+def limit_in_law(dice: Dice) -> Drawn:
+    point = _limits(dice, False)
+    for stage in point["stages"]:
+        m = int(stage["m"])
+        values = [stage["W_"][m].quantile(fmpq(2 * cell + 1, 2 * _CELLS)) for cell in range(_CELLS)]
+        stage["outcomes"] = Finite([({"W_": _only(m, value)}, fmpq(1, _CELLS)) for value in values])
+    return point
+
+
 @meaning("mu, alpha, n", LIMITS, count=3, confirms=False)
 def equal_tail_limits(dice: Dice) -> Drawn:
     point = _limits(dice, True)

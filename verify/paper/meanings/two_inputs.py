@@ -14,6 +14,7 @@ from verify.paper.deciding.meaning import Dice
 from verify.paper.deciding.numbers import ONE, ZERO, Real, compare, monotone, power, real
 from verify.paper.deciding.values import Function
 from verify.paper.meanings.symbols import (
+    Atoms,
     Drawn,
     Vector,
     flat,
@@ -72,6 +73,28 @@ def two_point_law(dice: Dice) -> Drawn:
         return sum((mass * _test_function(atom) for atom, mass in two_point(a, b)), ZERO)
 
     return {**at_pair(dice.between(ends="[)"), dice.above()), "Q_": law, "delta_": _test_function}
+
+
+@meaning("atoms", "with seven atoms", count=3, remark="The classes are taken within the laws on those atoms.")
+def extreme_laws(dice: Dice) -> Drawn:
+    atoms = (
+        ZERO,
+        dice.between(0, fmpq(1, 2)),
+        dice.between(fmpq(1, 2)),
+        ONE,
+        dice.between(1, 2),
+        fmpq(2),
+        dice.above(2),
+    )
+    pairs = frozenset(two_point(a, b) for a in atoms[:3] for b in atoms[4:])
+
+    def point_mass(a: Real) -> Atoms:
+        return ((a, ONE),)
+
+    return {
+        **{"atoms": atoms, "range": atoms, "delta_": point_mass, "Q_": two_point},
+        **{"cal C": pairs | {point_mass(ONE)}, "cal C_": {1: pairs | set(map(point_mass, atoms[:4]))}},
+    }
 
 
 @meaning("law, a, b", "laws on five atoms", count=18, confirms=False)
