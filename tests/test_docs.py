@@ -18,9 +18,10 @@ from pathlib import Path
 import pytest
 
 from verify.ledger import CLAIMS
+from verify.ledger.slips import SLIPS
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 
@@ -57,6 +58,12 @@ def test_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    for program in ("coqc", "node", "Rscript"):
+        needed = re.search(
+            r"^\$ .*" + ("--formal" if program == "coqc" else program), page.read_text("utf-8"), re.M
+        )
+        if needed and not shutil.which(program) and not os.environ.get("CI"):
+            pytest.skip(f"{program} is not installed")
     namespace = {"__name__": "__main__"}
     targets = set(re.findall(r"^(\w+):", (ROOT / "Makefile").read_text(), re.MULTILINE))
     for language, block in BLOCK.findall(page.read_text(encoding="utf-8")):
@@ -76,18 +83,30 @@ def test_examples_run(page, tmp_path, monkeypatch):
 @each_page
 def test_links_lead_somewhere(page):
     prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
-    links = re.findall(r"\]\((?!https?:|#)([\w./-]+\.\w+|[\w./-]+/)(?:#[^)]*)?\)", prose)
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    for file, anchor in re.findall(r"\]\((?!https?:)([\w./-]+\.\w+|[\w./-]+/|(?=#))(?:#([^)]*))?\)", prose):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings], (
+                file
+            )
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in readme] == []
+def test_the_contents_list_every_page():
+    contents = ROOT / "docs/README.md"
+    pages = {page.relative_to(contents.parent) for page in contents.parent.rglob("*.md") if page != contents}
+    assert [page for page in pages if f"({page})" not in contents.read_text(encoding="utf-8")] == []
+
+
+def test_the_readme_is_short():
+    assert len(PAGES[0].read_text(encoding="utf-8")) < 5600
 
 
 def test_the_findings_page_lists_every_finding():
     page = (ROOT / "docs/findings.md").read_text(encoding="utf-8")
     findings = {claim.id: claim.finding.kind for claim in CLAIMS.values() if claim.finding}
     assert set(re.findall(r"`(text:[\w-]+)`", page)) == set(findings)
+    assert set(re.findall(r"`(slip:[\w-]+)`", page)) == {slip.id for slip in SLIPS}
     for kind, count in Counter(findings.values()).items():
         assert f"| `{kind}` | {count} |" in page
