@@ -23,14 +23,14 @@ def run() -> Iterator[Figure]:
     for power, must, aim in [(5, 8, 2), (6, 4, 1)]:
         uniform, skewed = rng.random(10**power), rng.beta(0.2, 5, 10**power)
         heavy = np.minimum(rng.pareto(1.5, 10**power) * 1e-4, 1)
-        for shape, x, errors, limits in [
+        for shape, x, errors, (limit, goal) in [
             ("uniform", uniform, 2, (must, aim)),
             ("uniform", uniform, 40, (must, aim)),
             ("Beta(0.2, 5)", skewed, 2, (must, aim)),
-            ("Beta(0.2, 5)", skewed, 40, ()),
-            ("Pareto(1.5)", heavy, 2, ()),
+            ("Beta(0.2, 5)", skewed, 40, (None, None)),
+            ("Pareto(1.5)", heavy, 2, (None, None)),
         ]:
             ours, baseline = best_times(_test(x, errors), partial(lambda x: (x.mean(), x.std()), x))
             yield Figure(
-                f"n = 10^{power}, {shape}, {errors}", ours, ours / baseline, "x mean and std", *limits
+                f"n = 10^{power}, {shape}, {errors}", ours, ours / baseline, "x mean and std", limit, goal
             )
