@@ -1,6 +1,7 @@
 """The reading of a source: each passage with its state, and the verdict."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 
 from verify.paper import record as records
 from verify.paper.experiments import runs, tables
+from verify.paper.experiments.figures import against_table_3
 from verify.paper.latex.source import BadSource
 from verify.paper.latex.structure import Document, Formula, Span, Statement
 from verify.paper.matching import match
@@ -63,18 +65,28 @@ class _Reading:
         return quoted & {"power", "widths"} | {layout.experiment for _, layout in self.tables if layout}
 
     def passages(self) -> list[Passage]:
-        judge = Rulings(self.document, {entry.marks.form for entry in self.record})
+        judge = Rulings(self.document, self.pieces, self.record, self.pairs)
         clauses = [index for index, piece in enumerate(self.pieces) if isinstance(piece.owner, Formula)]
         # The quoted figures come last, by when the experiments may have finished.
         clauses.sort(key=lambda index: ":" in (getattr(self.entry(index), "meaning", None) or ""))
-        rulings = dict(sorted({i: judge.on(self.pieces[i], self.entry(i)) for i in clauses}.items()))
+        rulings = dict(sorted({i: judge.on(i) for i in clauses}.items()))
         entries = list(self.entries())
+        self.settle_quotations(rulings, entries)
         return [*self.settle_design(rulings, entries), *self.text(rulings)]
+
+    def states_the_grid(self) -> bool:
+        """Whether the text lists the laws and the sample sizes of Table 3's experiment as it did."""
+        kept = {
+            self.record[j].meaning
+            for index, j in self.pairs.items()
+            if self.pieces[index].marks.form == self.record[j].marks.form
+        }
+        return kept >= {"table_sizes", "table_laws=laws"}
 
     def entries(self) -> Iterator[Passage]:
         for table, layout in self.tables:
             if layout:
-                yield from tables.read_table(table, layout)
+                yield from tables.read_table(table, layout, self.states_the_grid())
             elif any(char.isdigit() for row in table.rows[1:] for cell in row[1:] for char in cell.latex):
                 yield Passage(
                     table.span,
@@ -88,6 +100,21 @@ class _Reading:
             if layout.label not in present and any(entry.claim == layout.label for entry in self.record):
                 yield tables.missing_table(layout, Span(self.document.source.main, 1, 1, ""))
 
+    def settle_quotations(self, rulings: dict[int, Ruling | None], entries: list[Passage]) -> None:
+        """An altered figure that is within Monte Carlo error may still contradict an unaltered Table 3."""
+        if {p.ruling.state for p in entries if p.claim == "tab:gaffke-ebe-main"} != {"confirmed"}:
+            return
+        for index, ruling in rulings.items():
+            figure, piece = getattr(self.entry(index), "meaning", None) or "", self.pieces[index]
+            if (
+                figure.startswith("widths:")
+                and ruling
+                and ruling.state == "changed"
+                and piece.marks.kind == "number"
+            ):
+                with suppress(ValueError):
+                    rulings[index] = against_table_3(figure, "".join(x.text for x in piece.lexemes)) or ruling
+
     def settle_design(self, rulings: dict[int, Ruling | None], entries: list[Passage]) -> list[Passage]:
         """The suite runs the design that it knows. Another one is false only above the known one's results.
 
@@ -99,7 +126,8 @@ class _Reading:
             if not labels or ruling is None or ruling.state != "refuted":
                 continue
             states = [p.ruling.state for p in entries if p.claim == labels[0] and p.kind == "entry"]
-            if 2 * states.count("confirmed") > len(states):
+            reshaped = any(p.claim == labels[0] and p.kind == "table" for p in entries)
+            if 2 * states.count("confirmed") > len(states) and not reshaped:
                 reason = "The table's entries are those of the suite's design."
                 rulings[index] = replace(ruling, detail=f"{ruling.detail} {reason}")
                 continue

@@ -32,6 +32,16 @@ class Entry(NamedTuple):
     """Digests of the values that a decided clause takes, by which other forms of it are known."""
     marks: Marks
 
+    @property
+    def is_condition(self) -> bool:
+        return ">" in (self.meaning or "")
+
+    @property
+    def governs(self) -> int:
+        """How many entries further on the clause stands that is claimed under this condition, or 0."""
+        conclusion = (self.meaning or "").partition(">")[2]
+        return int(conclusion) if conclusion.startswith(("+", "-")) else 0
+
 
 Record = Sequence[Entry]
 

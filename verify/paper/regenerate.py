@@ -16,7 +16,7 @@ from verify.paper.latex.structure import Document, Formula, Statement
 from verify.paper.matching import match
 from verify.paper.pieces import Piece, pieces_of
 from verify.paper.record import Entry, Record
-from verify.paper.rulings import decide
+from verify.paper.rulings import decide, decide_condition
 
 
 def regenerate(source: Path, old: Record) -> tuple[Record, list[str]]:
@@ -30,9 +30,20 @@ def regenerate(source: Path, old: Record) -> tuple[Record, list[str]]:
         new.append(entry)
         if remark:
             remarks.append(f"{piece.span.file}:{piece.span.line}: {remark}")
+    for index in (index for index, entry in enumerate(new) if entry.is_condition):
+        if remark := _condition(pieces, new, index):
+            remarks.append(f"{pieces[index].span.file}:{pieces[index].span.line}: {remark}")
     kept = set(pairs.values())
     lost = [entry for j, entry in enumerate(old) if j not in kept and (entry.needed or entry.notes)]
     return new, remarks + [f"dropped: the {entry.marks.kind} that was at line {entry.line}" for entry in lost]
+
+
+def _condition(pieces: Sequence[Piece], record: Record, index: int) -> str:
+    try:
+        ruling = decide_condition(pieces, index, record, index)
+    except Unreadable as reason:
+        return f"not decided: {reason}"
+    return f"refuted: {ruling.detail}" * (ruling.state == "refuted")
 
 
 def _entry(piece: Piece, before: Entry | None) -> tuple[Entry, str]:
@@ -46,7 +57,7 @@ def _entry(piece: Piece, before: Entry | None) -> tuple[Entry, str]:
         claim=before.claim, meaning=before.meaning, notes=before.notes, needed=before.needed
     )
     remark = "altered" * (before.marks.form != piece.marks.form)
-    if entry.meaning:
+    if entry.meaning and not entry.is_condition:
         try:
             outcome = decide(piece.lexemes, entry.meaning)
         except Unreadable as reason:

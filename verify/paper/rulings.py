@@ -1,10 +1,12 @@
 """The state of one clause: decided if its entry has a meaning, and otherwise compared."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
+from verify.paper.deciding.conditions import Governed, judge_condition
 from verify.paper.deciding.evaluation import OutOfTime
 from verify.paper.deciding.judge import SECONDS, judge, tree_of
 from verify.paper.deciding.proof import attempt
@@ -19,10 +21,12 @@ from verify.paper.meanings import MEANINGS
 from verify.paper.meanings.regions import regions
 from verify.paper.passages import Ruling
 from verify.paper.pieces import Piece
-from verify.paper.record import Entry
+from verify.paper.record import Entry, Record
 
 ALTERED_SECONDS = 30.0
 """Of processor time, for all the formulas of a source that are not as the record has them."""
+NEAR = 8
+"""The clauses on each side of an altered one that might give it another sense."""
 _KNOWN = "It is the formula that the ledger was written from"
 _PROOFS = {
     "identity": "It is an identity: with the closed forms derived from the definitions, its sides cancel.",
@@ -38,31 +42,31 @@ class Outcome(NamedTuple):
     """The index of the symbol at which it is false."""
 
 
-_decided: dict[tuple[str, tuple[tuple[str, str], ...]], Outcome] = {}
+_decided: dict[tuple[str, tuple[tuple[str, str], ...], bool], Outcome] = {}
 
 
-def decide(lexemes: list[Lexeme], meaning: str, seconds: float = SECONDS) -> Outcome:
+def decide(lexemes: list[Lexeme], meaning: str, seconds: float = SECONDS, lone: bool = False) -> Outcome:
     """Confirmed or refuted, or unchanged if examples find nothing against it. Raises `Unreadable`."""
     symbols = tuple(lexeme[:2] for lexeme in lexemes)
-    if (meaning, symbols) not in _decided:
+    if (meaning, symbols, lone) not in _decided:
         counted = [Lexeme(kind, text, index) for index, (kind, text) in enumerate(symbols)]
-        outcome = _decide(counted, meaning, seconds)
+        outcome = _decide(counted, meaning, seconds, lone)
         thirds = [digest(symbols[start::3], length=4) for start in range(3)]
         unindexed = digest(residue(without_indices(interpret(parse(counted)))), length=4)
-        _decided[meaning, symbols] = outcome._replace(
+        _decided[meaning, symbols, lone] = outcome._replace(
             values=("/".join([*thirds, unindexed]), *outcome.values)
         )
-    return _decided[meaning, symbols]
+    return _decided[meaning, symbols, lone]
 
 
-def _decide(lexemes: list[Lexeme], meaning: str, seconds: float) -> Outcome:
+def _decide(lexemes: list[Lexeme], meaning: str, seconds: float, lone: bool) -> Outcome:
     if meaning in FIGURES:
         if [lexeme.kind for lexeme in lexemes] not in (["NUMBER"], ["SIGN", "NUMBER"]):
             raise Unreadable("it is not a plain number")
         parse(lexemes)
         return Outcome(FIGURES[meaning]("".join(lexeme.text for lexeme in lexemes)))
     name, _, stands_for = meaning.partition("=")
-    decision = judge(lexemes, MEANINGS[name], stands_for, seconds)
+    decision = judge(lexemes, MEANINGS[name], stands_for, seconds, lone)
     if not decision.holds:
         return Outcome(
             Ruling("refuted", decision.detail, decision.counterexample, decision.method), (), decision.at
@@ -85,13 +89,32 @@ def _decide(lexemes: list[Lexeme], meaning: str, seconds: float) -> Outcome:
     return Outcome(Ruling("confirmed", _PROOFS[proof.method], None, proof.method), values)
 
 
+def decide_condition(
+    pieces: Sequence[Piece], index: int, record: Record, j: int, seconds: float = SECONDS
+) -> Ruling:
+    """Of the piece at `index`, whose entry is the j-th: refuted, or else changed. Raises `Unreadable`."""
+    name, _, conclusion = (record[j].meaning or "").partition(">")
+    governed: Governed | str = conclusion
+    if step := record[j].governs:
+        governed = Governed(pieces[index + step].lexemes, (record[j + step].meaning or "").partition("=")[2])
+    decision = judge_condition(pieces[index].lexemes, MEANINGS[name], governed, seconds)
+    if decision.holds:
+        return Ruling("changed", f"It is not what the ledger was written from. {decision.detail}")
+    return Ruling("refuted", decision.detail, decision.counterexample, decision.method)
+
+
 class Rulings:
-    def __init__(self, document: Document, forms: set[str]) -> None:
-        self.document, self.forms = document, forms
+    def __init__(
+        self, document: Document, pieces: Sequence[Piece], record: Record, pairs: dict[int, int]
+    ) -> None:
+        self.document, self.pieces, self.record, self.pairs = document, pieces, record, pairs
+        self.forms = {entry.marks.form for entry in record}
+        self.new_names = {p.lexemes[0].text for i, p in enumerate(pieces) if p.lexemes and i not in pairs}
         self.seconds = ALTERED_SECONDS
 
-    def on(self, piece: Piece, entry: Entry | None) -> Ruling | None:
+    def on(self, index: int) -> Ruling | None:
         """None for a mention in running text, which is no passage."""
+        piece, entry = self.pieces[index], self.record[self.pairs[index]] if index in self.pairs else None
         assert isinstance(piece.owner, Formula)
         asserts = piece.marks.kind == "relation" or piece.owner.display
         if entry is None:
@@ -101,9 +124,14 @@ class Rulings:
             )
             return self.unknown(piece) if asserts and not recalled else None
         same = piece.marks.form == entry.marks.form
-        if entry.meaning and (same or resembles(piece.marks, entry.marks)):
+        lone = not same and self.is_lone(index)
+        if entry.meaning and (lone if entry.is_condition else same or resembles(piece.marks, entry.marks)):
             try:
-                return self.decided(piece, entry, entry.meaning)
+                return (
+                    self.condition(index)
+                    if entry.is_condition
+                    else self.decided(piece, entry, entry.meaning, lone)
+                )
             except Unreadable as reason:
                 if same:
                     return Ruling("unchanged", f"{_KNOWN}, but as written here {reason}.")
@@ -114,19 +142,45 @@ class Rulings:
             )
         return Ruling("unchanged", f"{_KNOWN}.") if asserts or entry.notes else None
 
-    def altered(self, lexemes: list[Lexeme], meaning: str) -> Outcome:
+    def is_lone(self, index: int) -> bool:
+        """Whether the words beside a clause, the clauses near it and any that it governs are as they were."""
+        j = self.pairs[index]
+        new, old, step = self.pieces[index].marks, self.record[j].marks, self.record[j].governs
+        near = [
+            d for d in range(min(-NEAR, step), max(NEAR, step) + 1) if d and 0 <= j + d < len(self.record)
+        ]
+        return (new.before, new.after) == (old.before, old.after) and all(
+            self.pairs.get(index + d) == j + d
+            and self.pieces[index + d].marks.form == self.record[j + d].marks.form
+            for d in near
+        )
+
+    @contextmanager
+    def allowance(self) -> Iterator[float]:
+        """The time for one altered formula."""
         if self.seconds <= 0:
             raise OutOfTime("the time for altered formulas has run out")
         start = time.thread_time()
         try:
-            return decide(lexemes, meaning, min(SECONDS, self.seconds))
+            yield min(SECONDS, self.seconds)
         finally:
             self.seconds -= time.thread_time() - start
 
-    def decided(self, piece: Piece, entry: Entry, meaning: str) -> Ruling:
+    def altered(self, lexemes: list[Lexeme], meaning: str, lone: bool = False) -> Outcome:
+        with self.allowance() as seconds:
+            return decide(lexemes, meaning, seconds, lone)
+
+    def condition(self, index: int) -> Ruling:
+        with self.allowance() as seconds:
+            ruling = decide_condition(self.pieces, index, self.record, self.pairs[index], seconds)
+        return self.located(ruling, self.pieces[index], None) if ruling.state == "refuted" else ruling
+
+    def decided(self, piece: Piece, entry: Entry, meaning: str, lone: bool) -> Ruling:
         same = piece.marks.form == entry.marks.form
-        outcome = decide(piece.lexemes, meaning) if same else self.altered(piece.lexemes, meaning)
+        outcome = decide(piece.lexemes, meaning) if same else self.altered(piece.lexemes, meaning, lone)
         ruling = outcome.ruling
+        if (ruling.counterexample or {}).get("unbound") in self.new_names:
+            raise Unreadable("it has an index that a new formula may define")
         if ruling.state == "refuted":
             return self.located(ruling, piece, outcome.failing)
         if not (same or _says_the_same(piece, outcome.values, entry)):

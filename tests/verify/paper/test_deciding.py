@@ -1,5 +1,7 @@
 """Each meaning with a true formula, written here in a form of our own, and a false one beside it."""
 
+import re
+
 import pytest
 from flint import fmpq
 
@@ -71,9 +73,13 @@ PAIRS = [
     ),
     ("sample_moments", r"(n+1)\bar a_{U,n}=n\bar X_n+1", "_n+1", "_n-1", "exact points"),
     ("tail_split", r"g'(t)<0", "<", ">", "ball arithmetic"),
+    ("bounded_sample", r"0\le V_1<\cdots<V_{n+1}", r"<\cdots<", r">\cdots>", "exact points"),
+    ("upper_cone", r"\{y:x_i\le y_i\text{ for all }i\}=\uparrow x", r"\le", "<", "exact points"),
     ("arithmetic", r"K_3(1/2,2,2)=0.389", "0.389", "0.388", "ball arithmetic"),
 ]
 ONLY_REFUTABLE = [
+    ("central_limit", r"\sum_jb_{j,m}E_j+3\Rightarrow N(3,1)", "3,1", "3,2"),
+    ("large_numbers", r"\frac2m\sum_jE_j\to2", r"\to2", r"\to1"),
     ("limit_in_law", r"\sqrt m(W_m-\bar a_m)\Rightarrow N(0,s^2)", "s^2", "s"),
     ("null_laws", r"\alpha\ge\Pr(K_n(\mathbf X)\le\alpha)", r"\alpha\ge", r"\alpha/2\ge"),
     ("finite_model", r"\alpha\ge\operatorname{cap}_n(R_F(\alpha))", r"\ge", "<"),
@@ -135,6 +141,7 @@ def test_a_new_symbol_or_an_endless_computation_is_not_guessed_at(clause, latex)
 
 def test_the_record_and_the_meanings_name_each_other():
     named = {entry.meaning for entry in record.shipped() if entry.meaning}
+    named = {re.sub(r">([+-]\d+$)?", "=", name) for name in named}
     assert {name.partition("=")[0] for name in named} == {*MEANINGS, *FIGURES}
     with precision():
         for name, _, symbol in (name.partition("=") for name in named - set(FIGURES)):

@@ -33,7 +33,7 @@ def test_it_agrees_and_shows_every_finding():
     notes = {note for passage in document["passages"] for note in (*passage["findings"], *passage["slips"])}
     assert document["verdict"] == "agrees"
     assert notes == {claim.id for claim in CLAIMS.values() if claim.finding} | {slip.id for slip in SLIPS}
-    assert Counter(passage["state"] for passage in document["passages"])["confirmed"] == 386
+    assert Counter(passage["state"] for passage in document["passages"])["confirmed"] == 406
 
 
 def test_the_record_is_that_of_this_source_and_these_meanings():

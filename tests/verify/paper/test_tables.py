@@ -1,8 +1,10 @@
 import pytest
 
 from verify.paper.experiments import runs
-from verify.paper.experiments.figures import FIGURES
-from verify.paper.experiments.tables import LAYOUTS
+from verify.paper.experiments.figures import FIGURES, against_table_3
+from verify.paper.experiments.tables import LAYOUTS, read_table
+from verify.paper.latex.source import open_source
+from verify.paper.latex.structure import Document
 
 
 def table(layout, order=None, label=True):
@@ -70,6 +72,30 @@ def test_a_table_from_other_samples_is_changed_and_not_false(present):
 )
 def test_a_quoted_figure(name, right, wrong):
     assert (FIGURES[name](right).state, FIGURES[name](wrong).state) == ("confirmed", "refuted")
+
+
+@pytest.mark.parametrize(
+    ("name", "possible", "impossible"),
+    [
+        ("widths:least_gaffke_coverage", "0.936", "0.944"),
+        ("widths:greatest_ebe_coverage", "1.000", "0.999"),
+        ("widths:least_ratio", "1.178", "1.19"),
+    ],
+)
+def test_a_quoted_range_must_fit_the_table(name, possible, impossible):
+    assert against_table_3(name, possible) is None
+    assert against_table_3(name, impossible).state == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("(2,5) & 100 ", "(2,5) & 101 "), ("i(0.5) & 100 ", "i(1.5) & 100 ")]
+)
+def test_a_row_outside_the_grid_is_false_only_while_the_text_states_that_grid(write, old, new):
+    (found,) = Document(open_source(write(table(LAYOUTS[2]).replace(old, new)))).tables
+    for grid_stands, state in ((True, "refuted"), (False, "changed")):
+        with runs.started({"widths"}):
+            passages = read_table(found, LAYOUTS[2], grid_stands)
+        assert [p.ruling.state for p in passages if p.kind == "table"] == [state]
 
 
 def test_a_figure_from_unknown_samples_is_never_confirmed():

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from math import factorial
 from typing import Any
 
 from flint import arb, fmpq
@@ -129,6 +130,14 @@ class Exponentials(Weights):
         gains, losses = [k for k in knots if k > 0], [(-k, 1) for k in knots if k < 0]
         top, bottom = race(gains, losses)
         return ONE * top / bottom
+
+    def cumulants(self, variable: Variable) -> list[Real]:
+        """The first four, of a linear form plus a constant."""
+        constant = finite(variable(self.bind((ZERO,) * self.size)))
+        slopes = self.knots(lambda changes: finite(variable(changes)) - constant)
+        return [
+            constant * (k == 1) + factorial(k - 1) * sum(slope**k for slope in slopes) for k in range(1, 5)
+        ]
 
     def expectation(self, variable: Variable) -> Real:
         """Of the exponential of a linear form."""

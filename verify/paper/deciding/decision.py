@@ -58,6 +58,24 @@ def without_value(meaning: Meaning, clause: Part, reason: Exception) -> Decision
     )
 
 
+def false_in_words(meaning: Meaning, clause: Part, conclusion: str) -> Decision:
+    at, reason = _at(meaning, clause, whole=True), f"it is false that {conclusion}"
+    detail = f"With it the sentence fails{_where(at)}: {reason}."
+    return Decision(False, detail, "counterexample", {"at": at, "reason": reason})
+
+
+def admitting(meaning: Meaning, condition: Part, failure: Decision) -> Decision:
+    """`failure` is that of the formula which the condition governs."""
+    at, found = _at(meaning, condition, whole=True), failure.counterexample or {}
+    detail = f"It is met{_where(at)}, where the formula that it governs fails."
+    return Decision(
+        False,
+        f"{detail} {failure.detail.replace('It ', 'That ', 1)}",
+        failure.method,
+        {**found, "at": {**found["at"], **at}},
+    )
+
+
 def false_at(
     clause: Part, meaning: Meaning, link: Link, index: int, length: int, stands_for: str
 ) -> Decision:

@@ -150,6 +150,9 @@ class Evaluator:
         return tuple(x for item in items for x in (item if type(item) is tuple else (item,)))
 
     def _items(self, node: Node, point: Point) -> bool:
+        if len(node.parts) > 2 and node.parts[-2].text in ("for every", "for all", "for each"):
+            everywhere = bindings(Part(self, node.parts[-1], point), NOTHING, "all")
+            return all(truth(self.value(part, inner)) for inner in everywhere for part in node.parts[:-2])
         return all(truth(self.value(part, point)) for part in node.parts)
 
     def _sum(self, node: Node, point: Point) -> Any:

@@ -3,6 +3,8 @@
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import chain
+from operator import itemgetter
 
 from flint import arb, fmpq
 
@@ -11,7 +13,7 @@ from verify.paper.deciding.decision import Decision, false_at, true_at, value_di
 from verify.paper.deciding.evaluation import Evaluator, NoCase, Part, UnknownSymbol, function_of
 from verify.paper.deciding.meaning import Meaning
 from verify.paper.deciding.numbers import IllFormed, Inaccurate, Undefined
-from verify.paper.deciding.relations import Link, equal, links
+from verify.paper.deciding.relations import Link, as_set, equal, links
 from verify.paper.deciding.values import Point
 from verify.paper.formulas.lexer import Lexeme
 from verify.paper.formulas.notation import interpret
@@ -27,12 +29,17 @@ def tree_of(lexemes: list[Lexeme], point: Point) -> Node:
 
 
 def judge(
-    lexemes: list[Lexeme], meaning: Meaning, stands_for: str = "", seconds: float = SECONDS
+    lexemes: list[Lexeme],
+    meaning: Meaning,
+    stands_for: str = "",
+    seconds: float = SECONDS,
+    lone: bool = False,
 ) -> Decision:
     """Raises `Unreadable` if it cannot be decided.
 
     A clause that asserts nothing is compared with the symbol that it `stands_for`. So is a condition, whose
-    symbol is true just where the condition should be.
+    symbol is true just where the condition should be. If the clause is `lone`, the text around it is as it
+    was, and so brings in no new letter.
     """
     with numbers.precision():
         tree, evaluator = tree_of(lexemes, meaning.points[0]), Evaluator(time.thread_time() + seconds)
@@ -41,7 +48,7 @@ def judge(
         except UnknownSymbol as unknown:
             if unknown.name not in _COUNTERS or not _only_in_scripts(tree, unknown.name):
                 raise
-            return _with_stray_index(Part(evaluator, tree, {}), meaning, stands_for, unknown)
+            return _with_stray_index(Part(evaluator, tree, {}), meaning, stands_for, unknown, lone)
 
 
 def _only_in_scripts(node: Node, name: str) -> bool:
@@ -53,22 +60,37 @@ def _only_in_scripts(node: Node, name: str) -> bool:
     return all(_only_in_scripts(part, name) for part in shown)
 
 
-def _with_stray_index(clause: Part, meaning: Meaning, stands_for: str, unknown: UnknownSymbol) -> Decision:
-    """An index that nothing binds may be a new name for an old one. If not, it is false whatever it is."""
-    used = {node.text for node in clause.node.walk() if node.kind == "name"}
-    renamed = [
-        lambda point, old=old: point[old]
-        for old in _COUNTERS
-        if isinstance(meaning.points[0].get(old), fmpq) and old not in used
-    ]
-    decisions = [
-        _judge(clause, meaning, stands_for, lambda point, value=value: {unknown.name: value(point)})  # type: ignore[misc]
-        for value in (*(lambda _, k=k: fmpq(k) for k in (1, 2, 3, 0)), *renamed)
-    ]
-    if any(decision.holds for decision in decisions):
+def _with_stray_index(
+    clause: Part, meaning: Meaning, stands_for: str, unknown: UnknownSymbol, lone: bool
+) -> Decision:
+    """An index that nothing binds may be a new name for an old one. If not, it is false whatever it is.
+
+    A letter that stands once in a lone clause renames nothing, and so is claimed for all its values.
+    """
+
+    def attempt(value: Callable[[Point], fmpq]) -> Decision:
+        return _judge(clause, meaning, stands_for, lambda point: {unknown.name: value(point)})
+
+    used = [node.text for node in clause.node.walk() if node.kind == "name"]
+    decisions = {k: attempt(lambda _, k=k: fmpq(k)) for k in (1, 2, 3, 0)}  # type: ignore[misc]
+    if lone and used.count(unknown.name) == 1:
+        # The values 2 and 3 count only where they give the formula a value: a sample may have one entry.
+        false = [
+            k for k in (1, 2, 3) if not decisions[k].holds and (k == 1 or decisions[k].method != "no value")
+        ]
+    else:
+        unused = [
+            old for old in _COUNTERS if isinstance(meaning.points[0].get(old), fmpq) and old not in used
+        ]
+        tried = chain(decisions.values(), (attempt(itemgetter(old)) for old in unused))
+        false = [] if any(decision.holds for decision in tried) else [1]
+    if not false:
         raise unknown
-    preface = f"Nothing binds its index {unknown.name}, and no value tried mends it. With {unknown.name} = 1:"
-    return decisions[0]._replace(detail=f"{preface} {decisions[0].detail}")
+    shown = decisions[false[0]]
+    return shown._replace(
+        detail=f"Nothing binds its index {unknown.name}. With {unknown.name} = {false[0]}: {shown.detail}",
+        counterexample={**(shown.counterexample or {}), "unbound": unknown.name},
+    )
 
 
 def _judge(clause: Part, meaning: Meaning, stands_for: str, extra: Callable[[Point], Point]) -> Decision:
@@ -105,7 +127,9 @@ def _judge(clause: Part, meaning: Meaning, stands_for: str, extra: Callable[[Poi
 def _links(clause: Part, stands_for: str) -> Iterator[Link]:
     node = clause.node
     if stands_for:
-        value, expected = clause({}), clause.point[stands_for]
+        expected = clause.point[stands_for]
+        listed = node.kind == "items" and isinstance(expected, frozenset)
+        value = as_set(clause.evaluator.values(node, clause.point)) if listed else clause({})
         yield Link(equal(value, expected), value, "=", expected)
     elif node.kind == "equivalence":
         left, right = (clause.of(part)({}) for part in node.parts)

@@ -73,7 +73,7 @@ def bindings(binder: "Part", upper: Node, role: str) -> Iterator[Point]:
     if not names:
         raise Unreadable(_UNCLEAR)
     heads = node.parts if node.kind == "such_that" else (node,)
-    first, *conditions = (item for head in heads for item in items_of(head))
+    first, *conditions = (*items_of(heads[0]), *heads[1:])
     relation = first.parts[1].text if first.kind == "chain" else ""
     candidates = point.get(f"range of {role}", point.get("range"))
     if relation == "=" and upper is not NOTHING:
@@ -95,5 +95,7 @@ def bindings(binder: "Part", upper: Node, role: str) -> Iterator[Point]:
         if type(given) is not tuple or len(given) != len(names):
             raise Unreadable(_UNCLEAR)
         inner = {**point, **dict(zip(names, given, strict=True)), "member": candidate}
+        if type(given[0]) is tuple and not image:
+            inner[f"{names[0]}_"] = dict(enumerate(given[0], 1))
         if all(truth(evaluator.value(test, inner)) for test in [first] * bool(relation) + conditions):
             yield {**inner, "member": evaluator.value(first, inner)} if image else inner

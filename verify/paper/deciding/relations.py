@@ -1,6 +1,7 @@
 """Whether each link of a chain holds at a point."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import arb, fmpq
@@ -34,6 +35,11 @@ def links(chain: "Part") -> Iterator[Link]:
         return known[index]
 
     for index in range(1, len(nodes), 2):
+        if nodes[index + 1].kind == "dots":
+            yield _run(chain, nodes[index - 1 : index + 4])
+            continue
+        if nodes[index - 1].kind == "dots" and index > 1:
+            continue
         left, relation, right = chain.of(nodes[index - 1]), nodes[index].text, chain.of(nodes[index + 1])
         if "stages" in chain.point and is_limit(left.node, relation, right.node):
             yield _limit(left, relation, right)
@@ -62,12 +68,26 @@ def links(chain: "Part") -> Iterator[Link]:
             raise Unreadable("it has a relation that is not decided")
 
 
+def _run(chain: "Part", nodes: Sequence[Node]) -> Link:
+    """Of `z_1 <= ... <= z_n`: the first pair of neighbours that fails, or else the two ends."""
+    relation = nodes[1].text
+    if len(nodes) == 5 and {relation[0], nodes[3].text[0]} == {"<", ">"}:
+        raise IllFormed("the inequalities around its dots point opposite ways")
+    if len(nodes) < 5 or nodes[3].text != relation or relation not in (*_ORDERS, "="):
+        raise Unreadable("the relations around its dots follow no one pattern")
+    terms = chain.evaluator.sequence(nodes[::2], chain.point)
+    for left, right in pairwise(terms):
+        if compare(left, right) not in _ORDERS.get(relation, {0}):
+            return Link(False, left, relation, right)
+    return Link(True, chain.of(nodes[0])({}), relation, chain.of(nodes[4])({}))
+
+
 def equal(left: Any, right: Any) -> bool:
     if type(left) is tuple and type(right) is tuple:
         if any(isinstance(item, Fill) for item in right):
             right = entries(right, len(left))
         return len(left) == len(right) and all(map(equal, left, right))
-    if isinstance(left, frozenset | bool) and type(left) is type(right):
+    if isinstance(left, frozenset | bool | str) and type(left) is type(right):
         return bool(left == right)
     return compare(left, right) == 0
 
@@ -128,10 +148,24 @@ def _limit_in_law(left: "Part", right: "Part") -> Link:
     law, errors = right({}), []
     if not isinstance(law, Law):
         raise Unreadable("its limit is not a law")
+    if "exponentials" in left.point:
+        return _limit_of_cumulants(left, law)
     for stage in left.point["stages"]:
         ours = sorted(approximate(left({**stage, **changes})) for changes, _ in stage["outcomes"].outcomes)
         theirs = [approximate(law.quantile(fmpq(2 * k + 1, 2 * len(ours)))) for k in range(len(ours))]
         error, *worst = max((abs(a - b), a, b) for a, b in zip(ours, theirs, strict=True))
+        errors.append(error)
+    return Link(_shrinks(errors), worst[0], "to", worst[1])
+
+
+def _limit_of_cumulants(left: "Part", law: Law) -> Link:
+    """Of a variable that is affine in exponentials: watch four cumulants approach a normal law's."""
+    if law.cumulants is None:
+        raise Unreadable("its limit is not a normal law")
+    errors = []
+    for stage in left.point["stages"]:
+        ours = stage["exponentials"].cumulants(lambda changes, stage=stage: left({**stage, **changes}))
+        error, *worst = max((abs(approximate(a - b)), a, b) for a, b in zip(ours, law.cumulants, strict=True))
         errors.append(error)
     return Link(_shrinks(errors), worst[0], "to", worst[1])
 

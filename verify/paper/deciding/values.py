@@ -78,6 +78,8 @@ class Law:
     name: str
     cdf: Callable[[Real], Real]
     quantile: Callable[[Real], Real]
+    cumulants: tuple[Real, ...] | None = None
+    """The first four, of a normal law."""
 
 
 @dataclass(frozen=True)
@@ -101,6 +103,7 @@ def normal(mean: Real, variance: Real) -> Law:
         f"N({spell(mean)}, {spell(variance)})",
         lambda t: finite((1 + ((t - mean) / sd / arb(2).sqrt()).erf()) / 2),
         lambda q: mean + sd * normal_quantile(q),
+        (mean, variance, fmpq(0), fmpq(0)),
     )
 
 

@@ -6,11 +6,12 @@ from functools import partial
 from typing import Any
 
 from proofs.evidence import Refuted
-from verify.checks.comparisons.design import EBE, GAFFKE, SIZES, paper_replications
+from verify.checks.comparisons.design import EBE, GAFFKE, SIZES, TABLE_3, paper_replications
 from verify.checks.comparisons.grid import direct_checks
 from verify.checks.comparisons.laws import EBE_LAWS
 from verify.checks.comparisons.sampling import RISK
 from verify.checks.power.published import MATCHED, NOMINAL, NULL, TABLE_1
+from verify.checks.power.quotations import half_unit
 from verify.paper.experiments import runs
 from verify.paper.experiments.entries import (
     DIGITS,
@@ -83,6 +84,22 @@ def _grid_difference(n: int, printed: str) -> Ruling:
             printed, ends, f"No sample of size {n} gives it: the differences run from {ends}.", "range"
         )
     return Ruling("unchanged", f"Some sample of size {n} gives it, but the paper does not say which it used.")
+
+
+def against_table_3(figure: str, printed: str) -> Ruling | None:
+    """Refute an end of a range that the text quotes, if Table 3 as the ledger has it contradicts that."""
+    end, _, subject = figure.removeprefix("widths:").partition("_")
+    if subject == "ratio":
+        # The text names the cell, and the table's widths are rounded to four places.
+        widths = _ENDS[end]((row.widths for row in TABLE_3), key=lambda pair: pair[1] / pair[0])
+        value = widths[1] / widths[0]
+        allowed = value * sum(0.00005 / width for width in widths) + float(half_unit(printed))
+        false = abs(value - float(printed)) > allowed
+    else:
+        value = _ENDS[end](row.coverages[subject.startswith("ebe")] for row in TABLE_3)
+        false = (float(printed) - value) * (1 if end == "least" else -1) > half_unit(printed)
+    detail = f"The {end} that Table 3 gives is {value:.3f}."
+    return refuted(printed, f"{value:.3f}", detail, DIGITS) if false else None
 
 
 _RATIO, _GAP = (lambda ours, theirs: ours / theirs), (lambda ours, theirs: abs(ours - theirs))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from verify.checks.comparisons.design import EBE, GAFFKE, TABLE_3
+from verify.checks.comparisons.design import EBE, GAFFKE, SIZES, TABLE_3
 from verify.checks.power.published import TABLE_1, TABLE_2, PowerTable
 from verify.paper.experiments import entries
 from verify.paper.latex.structure import Cell, Span, Table
@@ -99,8 +99,9 @@ def recognize(tables: Sequence[Table]) -> list[Layout | None]:
     ]
 
 
-def read_table(table: Table, layout: Layout) -> list[Passage]:
-    return list(_TableReading(table, layout).passages())
+def read_table(table: Table, layout: Layout, grid_stands: bool = False) -> list[Passage]:
+    """`grid_stands`: the text lists the laws and the sizes that the suite's design has for Table 3."""
+    return list(_TableReading(table, layout, grid_stands).passages())
 
 
 def missing_table(layout: Layout, place: Span) -> Passage:
@@ -109,8 +110,8 @@ def missing_table(layout: Layout, place: Span) -> Passage:
 
 
 class _TableReading:
-    def __init__(self, table: Table, layout: Layout) -> None:
-        self.table, self.layout = table, layout
+    def __init__(self, table: Table, layout: Layout, grid_stands: bool) -> None:
+        self.table, self.layout, self.grid_stands = table, layout, grid_stands
         self.unknown_columns: set[int] = set()
         self.names = {tuple(map(_key, cells[: layout.headings])): name for name, cells in layout.rows.items()}
 
@@ -210,12 +211,16 @@ class _TableReading:
         )
         if len(ours) != len(theirs) or ours == theirs:
             return Ruling("changed", detail)
+        printed = " ".join(cell.span.text for cell in row[: len(cells)])
         if name in _ROWS_3:
+            law, size = (_key(cell.latex) for cell in row[:2])
+            stated = law in {_key(other.law.name) for other in TABLE_3} and size in {(n,) for n in SIZES}
+            if self.grid_stands and not stated:
+                detail = f"The design that the text states has no such cell. {detail}"
+                return entries.refuted(printed, name, detail, "design")
             # These digits come from no seed that we have, so only the row's own experiment can refute them.
             return entries.other_cell(_ROWS_3[name], theirs) or Ruling("changed", detail)
-        return entries.refuted(
-            " ".join(cell.span.text for cell in row[: len(cells)]), name, detail, entries.DIGITS
-        )
+        return entries.refuted(printed, name, detail, entries.DIGITS)
 
     def entry(self, name: str, index: int, method: int, number: str, row: list[Cell], rerun: bool) -> Ruling:
         column = self.layout.columns[index]

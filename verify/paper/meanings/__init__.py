@@ -5,6 +5,7 @@ A meaning is a function that draws a point. `record.tsv` names the meaning of ea
 
 from verify.paper.meanings import (
     asymptotics,
+    conditions,
     criteria,
     designs,
     intervals,
@@ -17,6 +18,7 @@ from verify.paper.meanings.symbols import MEANINGS
 __all__ = [
     "MEANINGS",
     "asymptotics",
+    "conditions",
     "criteria",
     "designs",
     "intervals",

@@ -1,13 +1,13 @@
 """Section 6. A limit is watched on samples of zeros and ones, where the endpoints are beta quantiles."""
 
 from collections.abc import Sequence
-from functools import cache
-from math import isqrt
+from functools import cache, partial
+from math import isqrt, log
 from typing import Any
 
 from flint import arb, fmpq
 
-from verify.paper.deciding.chance import Finite, Simplex
+from verify.paper.deciding.chance import Exponentials, Finite, Simplex
 from verify.paper.deciding.meaning import Dice
 from verify.paper.deciding.numbers import ONE, ZERO, Real, approximate, power, real
 from verify.paper.deciding.values import Function, Law, level, normal, normal_quantile
@@ -134,14 +134,25 @@ def _limits(dice: Dice, equal_tails: bool) -> Drawn:
     }
 
 
+def _sized_by(point: Drawn, other: str) -> Drawn:
+    """The size of a sample is n, and that of an array m. Where one is meant, the other has no value."""
+    stages = [{name: value for name, value in stage.items() if name != other} for stage in point["stages"]]
+    return {**{name: value for name, value in point.items() if name != other}, "stages": stages}
+
+
 @meaning("mu, alpha_L, alpha_U, n", LIMITS, count=3, confirms=False)
 def limits(dice: Dice) -> Drawn:
-    return _limits(dice, False)
+    return _sized_by(_limits(dice, False), "m")
+
+
+@meaning("mu, m", LIMITS, count=3, confirms=False)
+def array_limits(dice: Dice) -> Drawn:
+    return _sized_by(_limits(dice, False), "n")
 
 
 @meaning("mu, m", LIMITS, count=3, confirms=False, remark="The laws are compared by 40 quantiles.")
 def limit_in_law(dice: Dice) -> Drawn:
-    point = _limits(dice, False)
+    point = array_limits(dice)
     for stage in point["stages"]:
         m = int(stage["m"])
         values = [stage["W_"][m].quantile(fmpq(2 * cell + 1, 2 * _CELLS)) for cell in range(_CELLS)]
@@ -155,6 +166,54 @@ def equal_tail_limits(dice: Dice) -> Drawn:
     for stage in point["stages"]:
         stage["I_"] = _only(int(stage["n"]), stage["U"] - stage["L"])
     return point
+
+
+@meaning("m", "stratified samples of exponentials, up to the size 400", count=1, confirms=False)
+def large_numbers(dice: Dice) -> Drawn:
+    def stage(m: int) -> Drawn:
+        draws = [-arb(fmpq(2 * j + 1, 2 * m)).log() for j in range(m)]
+        return {"m": fmpq(m), "range": integers(1, m), **vector("E", draws)}
+
+    stages = [stage(m) for m in (4, 40, 400)]
+    return {**stages[-1], "stages": stages, "small orders": _SMALL_ORDERS}
+
+
+@meaning(
+    "m",
+    "arrays, up to the size 100",
+    count=1,
+    confirms=False,
+    remark="The laws are compared by four cumulants.",
+)
+def central_limit(dice: Dice) -> Drawn:
+    def stage(m: int) -> Drawn:
+        return {
+            **{"m": fmpq(m), "range": integers(1, m), "exponentials": Exponentials(m, partial(vector, "E"))},
+            "b_": {(j, m): fmpq((-1) ** j, isqrt(m)) for j in range(1, m + 1)},
+        }
+
+    stages = [stage(m) for m in (16, 100)]
+    return {**stages[-1], "stages": stages}
+
+
+@meaning("mu, alpha, n", "samples of size 100,000,000", count=3, confirms=False)
+def rates(dice: Dice) -> Drawn:
+    """The power of n, to the nearest half, at which the width falls; and the normal interval's width."""
+    point = _limits(dice, True)
+    n, tail = point["n"], point["alpha_L"]
+
+    def rate(widths: Sequence[Real]) -> Real:
+        slope = log(approximate(widths[-1] / widths[-2]), STAGES[-1] / STAGES[-2])
+        return power(n, fmpq(round(2 * slope), 2))
+
+    constant = [1 - _beta_quantile(size, 1, approximate(tail)) for size in STAGES]
+    law = normal(ZERO, point["sigma"] ** 2 / n)
+    return {
+        **point,
+        "constant_rate": rate(constant),
+        "usual_rate": rate([stage["U"] - stage["L"] for stage in point["stages"]]),
+        "normal_width": law.quantile(1 - tail) - law.quantile(tail),
+    }
 
 
 @meaning(

@@ -146,12 +146,31 @@ def finite_model(dice: Dice) -> Drawn:
     return {**_model(dice), "alpha": dice.pick(_LEVELS), "s": dice.pick(_LEVELS)}
 
 
+@meaning("slack, alpha", MODELS, count=12, confirms=False)
+def fractional_model(dice: Dice) -> Drawn:
+    """The randomized rule is F, which ignores its uniform variable. A law is given by its masses."""
+    point = finite_model(dice)
+    laws = frozenset(Function(lambda z, null=null: null.get(z, ZERO)) for null in _nulls())
+    chance = Function(lambda alpha, z: fmpq(int(point["F"].call(z) <= alpha)))
+    return {**point, "atoms": _GRID, "phi^Q_": chance, "cal P_": {2: laws}}
+
+
+@meaning("x", "of a grid of 25", count=9, remark="The sets are taken within that grid.")
+def upper_cone(dice: Dice) -> Drawn:
+    return {**sample(dice, dice.pick(_GRID)), "range of set": _GRID, "uparrow": Function(_cone)}
+
+
 @meaning("slack, x, y, t, alpha", MODELS, count=24, confirms=False)
 def lowered_model(dice: Dice) -> Drawn:
     point = _model(dice)
     alpha = dice.pick([level for level in _LEVELS if point["t"] <= level < point["F"].call(point["x"])])
-    lowered = frozenset(z for z in _GRID if point["H_"].call(point["x"], point["t"], z) <= alpha)
-    return {**point, "alpha": alpha, "lowered": lowered}
+    return lowered({**point, "alpha": alpha})
+
+
+def lowered(point: Drawn) -> Drawn:
+    """With the rejection region of the rule that is lowered on the cone above x."""
+    region = frozenset(z for z in _GRID if point["H_"].call(point["x"], point["t"], z) <= point["alpha"])
+    return {**point, "lowered": region}
 
 
 @meaning("slack, x, y, t, alpha", MODELS, count=24, confirms=False)
@@ -160,7 +179,13 @@ def dominated_model(dice: Dice) -> Drawn | None:
     point = _model(dice)
     t, top = gaffke(*point["x"]), point["F"].call(point["x"])
     below = Function(lambda z: gaffke(*z), ("point",))
-    return {**point, "G": below, "t": t, "alpha": dice.between(t, top, "[)")} if t < top else None
+    return {**point, "G": below, "t": t, "q": t, "alpha": dice.between(t, top, "[)")} if t < top else None
+
+
+@meaning("slack, x, y", MODELS, count=12, confirms=False)
+def dominated_cone(dice: Dice) -> Drawn | None:
+    point = dominated_model(dice)
+    return point and {**point, "y": dice.pick(sorted(_cone(point["x"])))}
 
 
 @meaning("slack, beta", MODELS, count=18, confirms=False)
@@ -181,6 +206,15 @@ def calibration_model(dice: Dice) -> Drawn:
     }
 
 
+@meaning("slack, beta", MODELS, count=18, confirms=False)
+def open_calibration(dice: Dice) -> Drawn | None:
+    """The size is a step function, so over all levels the supremum is the next sixteenth, unattained."""
+    point, null = calibration_model(dice), dice.pick(_nulls())
+    outcomes = Finite([({"point": z}, null.get(z, ZERO)) for z in _GRID])
+    chance, r = Function(outcomes.probability, lazy=True), point["r"] + _LEVELS[1]
+    return {**point, "outcomes": outcomes, "P": chance, "r": r, "range of sup": _LEVELS} if r <= 1 else None
+
+
 @meaning("alpha", "levels, on a grid of two inputs that has an atom at 1/alpha", count=9, confirms=False)
 def spent_levels(dice: Dice) -> Drawn:
     return {**_model(dice), "alpha": dice.pick([fmpq(1, 2), fmpq(1, 4), fmpq(1, 8), fmpq(1, 16), ONE])}
@@ -197,11 +231,17 @@ def one_active(dice: Dice) -> Drawn:
     }
 
 
+@meaning("n, alpha, E", "with n from 2 to 5", count=9)
+def others_neutral(dice: Dice) -> Drawn | None:
+    point = one_active(dice)
+    return point if point["n"] > 1 else None
+
+
 def _largest_mass(n: Real, *x: Any) -> Real:
     return prod((two_point(ZERO, v)[1][1] for v in entries(x, count(n)) if v > 1), start=ONE)
 
 
-def _randomized(dice: Dice, x: Vector) -> Drawn:
+def randomized_at(dice: Dice, x: Vector) -> Drawn:
     """K_n as the rule F, and the product-orthant rule as Q."""
     n, u = len(x), dice.between(ends="(]")
 
@@ -219,6 +259,7 @@ def _randomized(dice: Dice, x: Vector) -> Drawn:
         **{"m_": Function(_largest_mass), "phi^Q_": Function(chance)},
         "F": Function(lambda *z: gaffke(*flat(z))),
         "Q": Function(lambda *z: product_orthant(fmpq(n), *z)),
+        "randomized_values": (ZERO, k),
         "orthant_value": product_orthant(fmpq(n), x, u),
     }
 
@@ -230,17 +271,17 @@ def _any_or_high(dice: Dice) -> Vector:
 
 @meaning("n, x, u", "with n from 1 to 4", count=60)
 def randomized_rule(dice: Dice) -> Drawn:
-    return _randomized(dice, _any_or_high(dice))
+    return randomized_at(dice, _any_or_high(dice))
 
 
 @meaning("n, x, alpha", "points, for K_n and the product-orthant rule", confirms=False)
 def randomized_merger(dice: Dice) -> Drawn:
-    return _randomized(dice, _any_or_high(dice))
+    return randomized_at(dice, _any_or_high(dice))
 
 
 def _upper(dice: Dice) -> Drawn:
     x = tuple(dice.above(1, closed=True) for _ in range(dice.integer(1, 5)))
-    return {**_randomized(dice, x), **exponentials(len(x))}
+    return {**randomized_at(dice, x), **exponentials(len(x))}
 
 
 @meaning("n, x, U", SIZES + " and no e-value below 1")

@@ -1,14 +1,16 @@
 """The design of Section 7's experiments: the values with which the suite's runs reproduce its tables."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from verify.checks.comparisons.design import SIZES, paper_replications
+from verify.checks.comparisons.design import SIZES, TABLE_3, Row, paper_replications
 from verify.checks.comparisons.laws import EBE_LAWS
 from verify.checks.comparisons.sampling import LEVEL as CONFIDENCE
 from verify.checks.power.published import ALTERNATIVE_MEAN, HEAVY, LEVEL, LIGHT, TABLE_1, TABLE_2
 from verify.paper.deciding.meaning import Dice
 from verify.paper.deciding.numbers import real
+from verify.paper.deciding.values import Function
 from verify.paper.meanings.symbols import Drawn, meaning
 
 _RUN = "in the design with which the suite reproduces"
@@ -44,6 +46,42 @@ def width_design(dice: Dice) -> Drawn:
         },
         **{"many": max(counts), "few": min(counts), "full_cells": counts.count(max(counts))},
     }
+
+
+_TABLE_3 = ("tab:gaffke-ebe-main",)
+_FAMILIES = ("Bernoulli", "Beta", "Unif")
+_LAWS = {name: Function(lambda *given, name=name: (name, *given)) for name in _FAMILIES}
+"""A law stands for its family and its parameters."""
+
+
+def _law(row: Row) -> tuple[Any, ...]:
+    family, _, parameters = row.law.name.rstrip(")").partition("(")
+    return (family, *(real(Fraction(value)) for value in parameters.split(",")))
+
+
+@meaning("n", "rows of Table 3", count=12, confirms=False, tables=_TABLE_3)
+def table_sizes(dice: Dice) -> Drawn:
+    return {"n": dice.pick(TABLE_3).n}
+
+
+@meaning("", f"{_RUN} Table 3", count=1, tables=_TABLE_3)
+def table_laws(dice: Dice) -> Drawn:
+    return {**_LAWS, "laws": frozenset(map(_law, TABLE_3))}
+
+
+def _extreme_row(pick: Callable[..., Row]) -> Drawn:
+    row = pick(TABLE_3, key=lambda row: row.widths[1] / row.widths[0])
+    return {**_LAWS, "n": row.n, "law": _law(row), "first": _law(row)[1], "last": _law(row)[-1]}
+
+
+@meaning("", "in the row of Table 3 whose ratio of widths is least", count=1, tables=_TABLE_3)
+def least_ratio(dice: Dice) -> Drawn:
+    return _extreme_row(min)
+
+
+@meaning("", "in the row of Table 3 whose ratio of widths is greatest", count=1, tables=_TABLE_3)
+def greatest_ratio(dice: Dice) -> Drawn:
+    return _extreme_row(max)
 
 
 @meaning("", "to the digits printed", count=1, rounded=True)

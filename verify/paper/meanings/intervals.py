@@ -9,7 +9,7 @@ from flint import arb, fmpq
 from proofs.oracle import dirichlet, rules
 from verify.paper.deciding.chance import cdf, quantile
 from verify.paper.deciding.meaning import Dice
-from verify.paper.deciding.numbers import ONE, ZERO, Real, Undefined, compare, divide, real
+from verify.paper.deciding.numbers import ONE, ZERO, Real, Undefined, compare, divide, power, real
 from verify.paper.deciding.values import Function
 from verify.paper.meanings.symbols import (
     Drawn,
@@ -128,6 +128,13 @@ def endpoints(dice: Dice) -> Drawn:
     return _interval(dice, _bounded(dice))
 
 
+@meaning(f"x, {TAILS}", SAMPLES, count=6)
+def upper_level(dice: Dice) -> Drawn:
+    point = _interval(dice, (dice.between(), *_bounded(dice)[1:]))
+    end = real(fractions([upper(point["alpha_U"], point["x"])])[0])
+    return {**point, "level": cdf([ONE, *point["x"]], end) + arb(0, 1e-16)}
+
+
 @meaning(f"x, {TAILS}", "with n from 2 to 5 zeros and ones", count=12)
 def bernoulli(dice: Dice) -> Drawn:
     n = dice.integer(2, 5)
@@ -142,9 +149,18 @@ def any_quantile(dice: Dice) -> Drawn:
     q = dice.between(ends="(]") if not dice.edges else fmpq(dice.integer(1, 4), 4)
 
     def lowest(level: Real, _: Real) -> Real:
-        return atoms[min(max(int((4 * level).ceil()) - 1, 0), 3)]
+        if not 0 <= level <= 1:
+            raise Undefined("a quantile's level is not between 0 and 1")
+        return atoms[max(int((4 * level).ceil()) - 1, 0)]
 
-    return {**law, "q": q, "Q_": Function(lowest), "range": [atoms[0] - 1, *atoms, atoms[-1] + 1]}
+    return {
+        **law,
+        "least": atoms[0],
+        "greatest": atoms[-1],
+        "q": q,
+        "Q_": Function(lowest),
+        "range": [atoms[0] - 1, *atoms, atoms[-1] + 1],
+    }
 
 
 def _on_the_side(dice: Dice, end: Callable[[Drawn], Real], side: int) -> Drawn | None:
@@ -230,3 +246,9 @@ def knots_of_sample(dice: Dice) -> Drawn:
     x = dice.evalues(dice.integer(1, 5))
     ends = {"lower_knots": (ZERO, *x), "upper_knots": (*x, ONE), "upper_knots_first": (ONE, *x)}
     return {**sample(dice, x), **vector("X", x), **ends, "F_": Function(cdf), "knots": len(x) + 1}
+
+
+@meaning("sigma", "laws on two points of [0, 1]", count=12, confirms=False)
+def deviations(dice: Dice) -> Drawn:
+    share, high = dice.pick([fmpq(1, 2), dice.between()]), dice.pick([ONE, dice.between(ends="[]")])
+    return {"sigma": high * power(share * (1 - share), fmpq(1, 2))}

@@ -1,6 +1,7 @@
 """Section 2, and the formulas of the introduction and the discussion that repeat it."""
 
 from math import comb
+from typing import Any
 
 from flint import arb, fmpq
 
@@ -8,7 +9,7 @@ from proofs.oracle import dirichlet
 from verify.paper.deciding.chance import Exponentials, Simplex
 from verify.paper.deciding.meaning import Dice
 from verify.paper.deciding.numbers import ONE, ZERO, Real, divide, real
-from verify.paper.deciding.values import Function
+from verify.paper.deciding.values import Function, entries
 from verify.paper.meanings.symbols import (
     COMMON,
     Drawn,
@@ -83,6 +84,22 @@ def null_laws(dice: Dice) -> Drawn:
     return {**point, "n": n, "i": dice.integer(1, n), "alpha": alpha, "t": t}
 
 
+@meaning("laws, alpha", "products of two-point laws, with K_n as the merger", confirms=False)
+def merger_example(dice: Dice) -> Drawn:
+    point = null_laws(dice)
+
+    def rule(*x: Any) -> Real:
+        return gaffke(*entries(x, point["n"]))
+
+    return {
+        **point,
+        "F": Function(rule),
+        "Q": Function(lambda *x: rule(*x[:-1])),
+        "U": ONE,
+        "P": Function(rule, ("point",)),
+    }
+
+
 @meaning("X", SIZES)
 def observed(dice: Dice) -> Drawn:
     n = dice.integer(1, 5)
@@ -106,9 +123,15 @@ def induction(dice: Dice) -> Drawn:
         **vector("y", y),
         **weights(n, lambda d: {"T": d[n]}),
         **{"a": a, "u": u, "k": k, "t": t, "c": Function(scale), "integrand": integrand},
+        "smaller_size": len(y),
         "density": real(dirichlet.pdf([0] * n + [1], fractions([t])[0])),
         "breaks": [(1 - value) / (a - value) for value in y if value != a] + [u],
     }
+
+
+@meaning("", "by the convention for a zero", count=1)
+def zero_input(dice: Dice) -> Drawn:
+    return {"a": 0}
 
 
 @meaning("n, y, a, t, D'", "with n from 2 to 4", count=120)

@@ -212,6 +212,10 @@ def dot(left: Sequence[Real], right: Sequence[Real]) -> Real:
     return sum((a * b for a, b in zip(left, right, strict=True)), ZERO)
 
 
+def point_mass(a: Real) -> Atoms:
+    return ((a, ONE),)
+
+
 def two_point(a: Real, b: Real) -> Atoms:
     if not 0 <= finite(a) < 1 < finite(b):
         raise Undefined("a two-point law of mean one needs atoms on both sides of 1")

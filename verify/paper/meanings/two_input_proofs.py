@@ -1,5 +1,7 @@
 """Section 3: the laws in the proofs that the improved rule is valid and cannot be improved."""
 
+from itertools import product
+
 from flint import fmpq
 
 from verify.paper.deciding.meaning import Dice
@@ -35,6 +37,12 @@ def null_pair(dice: Dice) -> Drawn:
     return {**point, "m_": indexed(means), "i": dice.integer(1, 2), "alpha": alpha}
 
 
+@meaning("laws, i", "pairs of laws, of which the i-th has mean 0", count=6, confirms=False)
+def zero_mean(dice: Dice) -> Drawn | None:
+    point = null_pair(dice)
+    return point if point["m_"][point["i"]] == 0 else None
+
+
 @meaning("laws, alpha", "among the two-point laws of mean one")
 def markov(dice: Dice) -> Drawn:
     law = two_point(dice.between(ends="[)"), dice.above())
@@ -60,6 +68,8 @@ def _four_states(dice: Dice, rejected: tuple[bool, bool] | None) -> Drawn:
         **independent(marginals, lambda x: vector("X", x)),
         **{"a_": indexed(a), "b_": indexed(b), "i": dice.integer(1, 2)},
         **{"a_1": a[0], "a_2": a[1], "b_1": b[0], "b_2": b[1], "first": sides[0], "second": sides[1]},
+        "states": frozenset(product(*zip(a, b, strict=True))),
+        **{"first_side": (b[0], a[1]), "second_side": (a[0], b[1]), "Q_": two_point},
         "r_": indexed(law[0][1] for law in marginals),
         "p_": indexed(law[1][1] for law in marginals),
     }
@@ -88,7 +98,11 @@ def top_rejected(dice: Dice) -> Drawn | None:
 
 @meaning(STATES, "where the first side state alone is rejected")
 def one_side(dice: Dice) -> Drawn:
-    return _four_states(dice, (True, False))
+    point = _four_states(dice, (True, False))
+    masses = [
+        mass for z, mass in point["outcomes"].outcomes if compare(improved(*z["X"]), point["alpha"]) <= 0
+    ]
+    return {**point, "rejection": sum(masses, ZERO)}
 
 
 @meaning(STATES, "where both side states are rejected", count=60)
@@ -114,6 +128,7 @@ def _witness(dice: Dice) -> Drawn:
     return {
         **at_pair(a, b),
         **states,
+        **{"low_state": (a, ZERO), "side_state": (t_q, ZERO)},
         **{"c": improved(a, b), "q": q, "t_q": t_q, "t_": lambda level: boundary(level, ZERO)},
         **{"F": Function(rule, ("X", "Y")), "pi": Function(outside_corner), "t": dice.above()},
     }

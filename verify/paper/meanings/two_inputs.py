@@ -11,10 +11,9 @@ from flint import arb, fmpq
 from proofs.oracle import admissible
 from proofs.oracle.surds import to_mpf
 from verify.paper.deciding.meaning import Dice
-from verify.paper.deciding.numbers import ONE, ZERO, Real, compare, monotone, power, real
+from verify.paper.deciding.numbers import INFINITY, ONE, ZERO, Real, compare, monotone, power, real
 from verify.paper.deciding.values import Function
 from verify.paper.meanings.symbols import (
-    Atoms,
     Drawn,
     Vector,
     flat,
@@ -22,6 +21,7 @@ from verify.paper.meanings.symbols import (
     gaffke,
     improved,
     meaning,
+    point_mass,
     tau,
     two_point,
 )
@@ -87,12 +87,9 @@ def extreme_laws(dice: Dice) -> Drawn:
         dice.above(2),
     )
     pairs = frozenset(two_point(a, b) for a in atoms[:3] for b in atoms[4:])
-
-    def point_mass(a: Real) -> Atoms:
-        return ((a, ONE),)
-
     return {
         **{"atoms": atoms, "range": atoms, "delta_": point_mass, "Q_": two_point},
+        "neutral": point_mass(ONE),
         **{"cal C": pairs | {point_mass(ONE)}, "cal C_": {1: pairs | set(map(point_mass, atoms[:4]))}},
     }
 
@@ -116,10 +113,12 @@ def mixture(dice: Dice) -> Drawn | None:
 
     # The weight of the pair (a, b) is what puts mass on b in proportion to the laws of a and of b.
     weight = law[b] * (1 - a) * law[a] / below / two_point(a, b)[1][1]
+    weight_on_a = sum(mass * (x - 1) * law[a] / below for x, mass in law.items() if x > 1)
     return {
         **{"law": tuple(law.items()), "atoms": list(law), "a": a, "b": b},
         **{"d": below, "tilde d": above, "theta": theta},
         **{"mu_-": part(-1), "mu_+": part(1), "tilde mu_-": part(-1, theta)},
+        **{"low": (ZERO, ONE), "high": (ONE, INFINITY), "remainder": law[a] - weight_on_a},
         "rho": Function(lambda low, high: weight * int((low, high) == (a, b))),
     }
 
