@@ -1,6 +1,7 @@
 """Draw the manual's pictures: python docs/pictures.py [REPORT.html]
 
-concepts.png is computed. report.png is the first screen of the given report, in Chromium.
+concepts.png is computed. report.png is the first screen of the given report, in Chromium, which needs
+a font for mathematics, such as Debian's fonts-lmodern.
 """
 
 import shutil
