@@ -33,10 +33,12 @@ _INDICES = "ijkmn"
 
 
 CLAIM, CONDITION = "a formula or a figure", "a condition or a name"
+HYPOTHESIS = "the same, within a statement"
 _ROWS = (
     "all",
     CLAIM,
     CONDITION,
+    HYPOTHESIS,
     "displayed",
     "inline",
     "in a table",
@@ -55,6 +57,7 @@ class Site(NamedTuple):
     line: int = 0
     place: str = ""
     role: str = ""
+    stated: bool = False
 
 
 def _role(clause: list[Lexeme]) -> str:
@@ -87,7 +90,12 @@ def sites(document: Document) -> Iterator[Site]:
         for site in _within(text, formula.span) if starts else ():
             role = max((pair for pair in starts if pair[0] <= site.start), default=starts[0])[1]
             line = formula.span.line + text.count("\n", formula.span.start, site.start)
-            yield site._replace(line=line, place="displayed" if formula.display else "inline", role=role)
+            yield site._replace(
+                line=line,
+                place="displayed" if formula.display else "inline",
+                role=role,
+                stated=formula.statement is not None,
+            )
 
 
 def _within(text: str, span: Span) -> Iterator[Site]:
@@ -151,7 +159,8 @@ def main() -> int:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     try:
         for site, shown, fate in experiment(options.file, options.sample, options.seed):
-            for row in ("all", site.place, site.role, site.kind):
+            within = [HYPOTHESIS] * (site.stated and site.role == CONDITION)
+            for row in ("all", site.place, site.role, site.kind, *within):
                 counts[row][fate] += 1
             if fate == "unnoticed" or (options.show and fate != "refuted"):
                 print(f"{fate}, line {site.line}, {site.role}: {shown}", flush=True)

@@ -78,6 +78,12 @@ PAIRS = [
     ("arithmetic", r"K_3(1/2,2,2)=0.389", "0.389", "0.388", "ball arithmetic"),
 ]
 ONLY_REFUTABLE = [
+    (
+        "finite_model",
+        r"\max_{G_1,\dots,G_n\in\mathcal C_1}(G_1\otimes\dots\otimes G_n)(A)\le1",
+        r"\le1",
+        r"\le1/9",
+    ),
     ("central_limit", r"\sum_jb_{j,m}E_j+3\Rightarrow N(3,1)", "3,1", "3,2"),
     ("large_numbers", r"\frac2m\sum_jE_j\to2", r"\to2", r"\to1"),
     ("limit_in_law", r"\sqrt m(W_m-\bar a_m)\Rightarrow N(0,s^2)", "s^2", "s"),

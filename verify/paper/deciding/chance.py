@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from math import factorial
+from itertools import product
+from math import factorial, prod
 from typing import Any
 
 from flint import arb, fmpq
@@ -58,10 +59,14 @@ class Finite:
         }
 
 
-def product_law(first: Any, second: Any) -> Function:
-    """Of two laws that are given as pairs of an atom and its probability."""
-    masses = [((x, y), p * q) for x, p in first for y, q in second]
-    return Function(lambda members: sum((mass for pair, mass in masses if pair in members), ZERO))
+def product_law(laws: Sequence[Any]) -> Function:
+    """Of laws that are given as pairs of an atom and its probability."""
+    if len(laws) > 4:
+        raise Unreadable("it has a product of more than four laws")
+    masses = [
+        (tuple(x for x, _ in choice), prod((p for _, p in choice), start=ONE)) for choice in product(*laws)
+    ]
+    return Function(lambda members: sum((mass for atom, mass in masses if atom in members), ZERO))
 
 
 @dataclass(frozen=True)

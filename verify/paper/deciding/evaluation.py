@@ -192,8 +192,8 @@ class Evaluator:
         return fmpq(len(inside)) if isinstance(inside, frozenset) else abs(finite(inside))
 
     def _join(self, node: Node, point: Point) -> Any:
-        if node.parts[1].text == "tensor" and len(node.parts) == 3:
-            return product_law(*(self.value(part, point) for part in node.parts[::2]))
+        if {part.text for part in node.parts[1::2]} == {"tensor"}:
+            return product_law(self.sequence(node.parts[::2], point))
         operations = {"union": operator.or_, "intersection": operator.and_}
         if len({part.text for part in node.parts[1::2]}) > 1 or node.parts[1].text not in operations:
             raise Unreadable("it has an operation on sets or laws that is not decided")

@@ -69,6 +69,9 @@ def _run(first: Node, last: Node, value: Evaluate) -> list[Any]:
 def bindings(binder: "Part", upper: Node, role: str) -> Iterator[Point]:
     """The points that a binder such as `i = 1` or `j != i` gives. Where it names no set, the meaning does."""
     node, point, evaluator = binder.node, binder.point, binder.evaluator
+    if [part.kind for part in items_of(node)] == ["name", "dots", "chain"] and upper is NOTHING:
+        yield from _families(binder)
+        return
     names = dummies(node)
     if not names:
         raise Unreadable(_UNCLEAR)
@@ -99,3 +102,15 @@ def bindings(binder: "Part", upper: Node, role: str) -> Iterator[Point]:
             inner[f"{names[0]}_"] = dict(enumerate(given[0], 1))
         if all(truth(evaluator.value(test, inner)) for test in [first] * bool(relation) + conditions):
             yield {**inner, "member": evaluator.value(first, inner)} if image else inner
+
+
+def _families(binder: "Part") -> Iterator[Point]:
+    """Of `C_1, ..., C_n in S`: every choice of a member for each index."""
+    first, _, chain = binder.node.parts
+    last, relation, region, *rest = chain.parts
+    named = first.text == last.text and len(first.parts) == len(last.parts) == 1
+    if rest or relation.text != "in" or not named:
+        raise Unreadable(_UNCLEAR)
+    low, high = (count(binder.of(end.parts[0])({})) for end in (first, last))
+    for choice in product(binder.evaluator.set(region, binder.point), repeat=max(high - low + 1, 0)):
+        yield {**binder.point, f"{first.text}_": dict(enumerate(choice, low))}

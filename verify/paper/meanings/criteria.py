@@ -24,6 +24,7 @@ from verify.paper.meanings.symbols import (
     indexed,
     integers,
     meaning,
+    point_mass,
     product_orthant,
     rule_at,
     sample,
@@ -71,12 +72,14 @@ _GRID = list(product(_AXIS, repeat=2))
 _LEVELS = [fmpq(k, 16) for k in range(17)]
 
 
+_MARGINALS = [*map(point_mass, _AXIS[:3]), *(two_point(a, b) for a in _AXIS[:2] for b in _AXIS[3:])]
+
+
 @cache
 def _nulls() -> list[dict[Vector, Real]]:
     """The extreme product nulls on the grid."""
-    marginals = [((a, ONE),) for a in _AXIS[:3]] + [two_point(a, b) for a in _AXIS[:2] for b in _AXIS[3:]]
     return [
-        {(x, y): p * q for x, p in first for y, q in second} for first in marginals for second in marginals
+        {(x, y): p * q for x, p in first for y, q in second} for first in _MARGINALS for second in _MARGINALS
     ]
 
 
@@ -133,6 +136,7 @@ def _model(dice: Dice) -> Drawn:
         "F^cal": Function(lambda z: size(f, f.call(z)), ("point",)),
         "uparrow": Function(_cone),
         "cal P_": nulls,
+        "cal C_": {1: frozenset(_MARGINALS)},
         "P": law(dice.pick(_nulls())),
         "A": frozenset(z for z in _GRID if dice.integer(0, 2) == 0 and max(z) > 1),
     }

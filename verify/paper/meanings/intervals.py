@@ -92,7 +92,11 @@ def _interval(dice: Dice, x: Vector, tails: Drawn | None = None) -> Drawn:
         **vector("X", x),
         **tails,
         **_averages(x),
-        **{"theta": dice.between(), "k": dice.integer(0, n), "bf 1": (ONE,) * n, "bf 0": (ZERO,) * n},
+        **{
+            "theta": dice.between(),
+            "k": dice.integer(0, n),
+            **{f"bf {c}": (fmpq(c),) * n for c in range(10)},
+        },
         **{"L_": Function(lower, ("point",)), "U_": Function(upper, ("point",))},
         "p_<=": Function(scaled),
         "p_>=": Function(lambda theta, z: scaled(1 - theta, tuple(1 - value for value in z))),
