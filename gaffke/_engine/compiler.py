@@ -1,6 +1,7 @@
 """Handing a kernel to Numba, or loading what Numba made of it before."""
 
 import contextlib
+import gc
 import pickle
 import sys
 from collections.abc import Callable, Iterator
@@ -57,6 +58,17 @@ def _jit_enabled() -> Iterator[None]:
         config.DISABLE_JIT = disabled
 
 
+@contextlib.contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Numba makes many objects that live until it is done, and searching them for garbage slows it."""
+    young, *older = gc.get_threshold()
+    gc.set_threshold(young and max(young, 200_000), *older)
+    try:
+        yield
+    finally:
+        gc.set_threshold(young, *older)
+
+
 class _Cache(NullCache):
     """What a dispatcher asks before it compiles, and tells afterwards.
 
@@ -107,7 +119,7 @@ def _dispatcher(entry: Any, suffix: str) -> Any:
 
 def compile_entry(entry: Any, signature: tuple[Any, ...], name: str, seconds: float) -> Callable[..., Any]:
     """The machine code of `entry`. `name` stands for its source, and compiling takes about `seconds`."""
-    with global_compiler_lock, _jit_enabled(), contextlib.ExitStack() as waiting:
+    with global_compiler_lock, _jit_enabled(), _collecting_seldom(), contextlib.ExitStack() as waiting:
         dispatcher = _dispatcher(entry, fingerprint(name, CODE, intrinsics.CODE))
         toolchain = fingerprint(
             CODE,

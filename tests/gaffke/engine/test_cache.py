@@ -115,3 +115,8 @@ def test_the_users_folder_serves_an_install_that_cannot_be_written_to(tmp_path, 
     monkeypatch.setattr(cache, "_users_folder", lambda: tmp_path / "home")
     cache.write("kernel", b"code")
     assert cache.read("kernel") == b"code" and len(cached(tmp_path / "home")) == 1
+
+
+def test_compiling_leaves_the_garbage_collector_as_it_was(run, install):
+    program = PRODUCT.format(before="import gc; gc.set_threshold(123, 4, 5)") + "print(*gc.get_threshold())"
+    assert " ".join(run(program, install)) == "0.125 123 4 5"
