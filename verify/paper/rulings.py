@@ -179,8 +179,6 @@ class Rulings:
         same = piece.marks.form == entry.marks.form
         outcome = decide(piece.lexemes, meaning) if same else self.altered(piece.lexemes, meaning, lone)
         ruling = outcome.ruling
-        if (ruling.counterexample or {}).get("unbound") in self.new_names:
-            raise Unreadable("it has an index that a new formula may define")
         if ruling.state == "refuted":
             return self.located(ruling, piece, outcome.failing)
         if not (same or _says_the_same(piece, outcome.values, entry)):
@@ -193,6 +191,9 @@ class Rulings:
         return ruling
 
     def located(self, ruling: Ruling, piece: Piece, failing: int | None) -> Ruling:
+        """A refutation, with its line. Raises `Unreadable` if it rests on an index that may be defined."""
+        if (ruling.counterexample or {}).get("unbound") in self.new_names:
+            raise Unreadable("it has an index that a new formula may define")
         line = self.document.line(piece.lexemes[failing or 0].at)
         detail = ruling.detail if line == piece.span.line else f"Line {line}: {ruling.detail}"
         return replace(ruling, detail=detail, counterexample={**(ruling.counterexample or {}), "line": line})

@@ -12,7 +12,14 @@ Pick a level $0<\alpha<1$ for the long shot.
 The mirror point of the width is $\alpha/2$ in every case.
 The state that we lose is $(a,0)$ and no other one.
 For a vector we recall $K_n(\mathbf x)e_k(\mathbf x)\le\binom nk$ from before.
-With no spread, each draw has $X_i=\mu$ of course."""
+With no spread, each draw has $X_i=\mu$ of course.
+Some spread remains so long as $\sigma^2>0$ holds for the law.
+Try out a trial mean $\theta\in(0,1)$ and then put down the lower test,
+which is simply $p_{\le}(\theta;\mathbf x)=K_n(\mathbf x/\theta)$ on any sample.
+Our pair rule always beats $K_2$ or ties with it.
+A fair chance is left to $C_1\otimes C_2$ in each of its states.
+Split the level so that $\alpha_{\rm L}+\alpha_{\rm U}\le\alpha$ and coverage follows.
+Nothing limits the mass when $x_i\le1$ for that one atom."""
 MEANINGS = [
     "any_input>+1",
     "one_small",
@@ -23,6 +30,13 @@ MEANINGS = [
     "witness>low_state",
     "symmetric_means",
     "constant_sample",
+    "any_deviation>the law is not degenerate",
+    "any_candidate>+1",
+    "bounded_sample",
+    "pair_rules>the improved rule dominates it",
+    "component_pair>it has a value",
+    "any_tails>the interval from 30 Bernoulli draws of mean mu covers with probability 1 - alpha",
+    "any_input>the point mass there is a null law",
 ]
 
 
@@ -71,9 +85,25 @@ def test_a_condition_as_recorded_is_never_called_confirmed(write):
         (r"\alpha/2", r"\alpha/3", "refuted", "false that g is symmetric"),
         ("(a,0)", "(a,1)", "refuted", "should be"),
         ("e_k", "e_j", "refuted", "Nothing binds its index j"),
-        ("K_n", "K_m", "refuted", "Nothing binds its index m"),
+        (r"K_n(\mathbf x)", r"K_m(\mathbf x)", "refuted", "Nothing binds its index m"),
         (r"e_k(\mathbf x)\le\binom nk", r"e_j(\mathbf x)\le\binom nj", "changed", "no meaning"),
         ("X_i", "X_j", "changed", "no meaning"),
+        ("^2>0", "^2<0", "refuted", "it needs sigma^2 < 0, and sigma lies between 0 and 1/2"),
+        ("^2>0", "^2>0.25", "refuted", "it needs 0.25 < sigma^2"),
+        ("^2>0", "^2>0.2", "changed", "conclusion holds"),
+        (r"\sigma^2>0", r"\sigma=1", "refuted", "it needs 1 <= sigma"),
+        (r"\sigma^2>0", r"\sigma=0.5", "changed", "conclusion holds"),
+        ("(0,1)", "(1,1)", "refuted", "it needs 1 < 1"),
+        ("(0,1)", "(0,1]", "changed", "conclusion holds"),
+        ("$K_2$", "$K_3$", "refuted", "2 values stand where 3 are needed"),
+        ("$K_2$", "$K_2/2$", "refuted", "false that the improved rule dominates it"),
+        ("$K_2$", "$K_j$", "refuted", "Nothing binds its index j"),
+        ("$K_2$", "$K_n$", "changed", "the improved rule dominates it"),
+        ("C_2", "C_3", "refuted", "there is no C with the index 3"),
+        ("C_2", "C_1", "changed", "it has a value"),
+        (r"L}+", r"L}-", "refuted", "false that the interval"),
+        (r"U}\le\alpha", r"U}\le\alpha/2", "changed", "conclusion holds"),
+        (r"$x_i\le1$", r"$x_k\le1$", "changed", "no meaning"),
     ],
 )
 def test_one_edit(edited, old, new, state, reason):
@@ -94,7 +124,9 @@ def test_a_condition_is_not_refuted_if_the_text_around_it_changed_too(edited, ot
 
 
 def test_a_letter_that_the_text_brings_in_is_no_stray_index(edited):
-    passages = edited(("For a vector", "For a vector of $m=n$ entries"), ("K_n", "K_m"))
+    passages = edited(
+        ("For a vector", "For a vector of $m=n$ entries"), (r"K_n(\mathbf x)", r"K_m(\mathbf x)")
+    )
     assert {passage["state"] for passage in passages} == {"new", "changed"}
 
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from operator import itemgetter
 
@@ -22,6 +23,8 @@ from verify.paper.formulas.parser import Node, Unreadable, parse
 SECONDS = 3.0
 """Of processor time, for one clause."""
 _COUNTERS = ("i", "j", "k", "l", "ell", "m", "n")
+Extra = Callable[[Point], Point]
+"""The symbols that are added to a point."""
 
 
 def tree_of(lexemes: list[Lexeme], point: Point) -> Node:
@@ -43,12 +46,20 @@ def judge(
     """
     with numbers.precision():
         tree, evaluator = tree_of(lexemes, meaning.points[0]), Evaluator(time.thread_time() + seconds)
-        try:
-            return _judge(Part(evaluator, tree, {}), meaning, stands_for, lambda _: {})
-        except UnknownSymbol as unknown:
-            if unknown.name not in _COUNTERS or not _only_in_scripts(tree, unknown.name):
-                raise
-            return _with_stray_index(Part(evaluator, tree, {}), meaning, stands_for, unknown, lone)
+        decide = partial(_judge, Part(evaluator, tree, {}), meaning, stands_for)
+        return minding_indices(tree, meaning, decide, lone)
+
+
+def minding_indices(
+    tree: Node, meaning: Meaning, decide: Callable[[Extra], Decision], lone: bool
+) -> Decision:
+    """Decide a clause, even if it has an index to which the meaning gives no value."""
+    try:
+        return decide(lambda _: {})
+    except UnknownSymbol as unknown:
+        if unknown.name not in _COUNTERS or not _only_in_scripts(tree, unknown.name):
+            raise
+        return _with_stray_index(tree, meaning, decide, unknown, lone)
 
 
 def _only_in_scripts(node: Node, name: str) -> bool:
@@ -61,7 +72,7 @@ def _only_in_scripts(node: Node, name: str) -> bool:
 
 
 def _with_stray_index(
-    clause: Part, meaning: Meaning, stands_for: str, unknown: UnknownSymbol, lone: bool
+    tree: Node, meaning: Meaning, decide: Callable[[Extra], Decision], unknown: UnknownSymbol, lone: bool
 ) -> Decision:
     """An index that nothing binds may be a new name for an old one. If not, it is false whatever it is.
 
@@ -69,9 +80,9 @@ def _with_stray_index(
     """
 
     def attempt(value: Callable[[Point], fmpq]) -> Decision:
-        return _judge(clause, meaning, stands_for, lambda point: {unknown.name: value(point)})
+        return decide(lambda point: {unknown.name: value(point)})
 
-    used = [node.text for node in clause.node.walk() if node.kind == "name"]
+    used = [node.text for node in tree.walk() if node.kind == "name"]
     decisions = {k: attempt(lambda _, k=k: fmpq(k)) for k in (1, 2, 3, 0)}  # type: ignore[misc]
     if lone and used.count(unknown.name) == 1:
         # The values 2 and 3 count only where they give the formula a value: a sample may have one entry.
@@ -93,7 +104,7 @@ def _with_stray_index(
     )
 
 
-def _judge(clause: Part, meaning: Meaning, stands_for: str, extra: Callable[[Point], Point]) -> Decision:
+def _judge(clause: Part, meaning: Meaning, stands_for: str, extra: Extra) -> Decision:
     found: list[list[Link] | None] = []
     obstacles: list[Exception] = []
     for count, point in enumerate(meaning.points):

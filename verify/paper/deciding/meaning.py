@@ -2,12 +2,13 @@
 
 import random
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
 
 from flint import fmpq
 
+from verify.paper.deciding.clashes import Domain
 from verify.paper.deciding.numbers import Real
 from verify.paper.deciding.values import Point
 
@@ -67,6 +68,7 @@ class Meaning:
     """The symbols that mean the same in the whole paper."""
     tables: tuple[str, ...] = ()
     """For a part of an experiment's design, the tables whose entries show that it is the one used."""
+    domain: Domain = field(default_factory=dict)
 
     @property
     def general(self) -> int:

@@ -10,6 +10,7 @@ from verify.paper.meanings import (
     designs,
     intervals,
     mean_tests,
+    mentions,
     two_input_proofs,
     two_inputs,
 )
@@ -23,6 +24,7 @@ __all__ = [
     "designs",
     "intervals",
     "mean_tests",
+    "mentions",
     "two_input_proofs",
     "two_inputs",
 ]

@@ -1,11 +1,10 @@
 """Ranges wider than the paper's, on which an altered condition of a proof or of the running text is tried.
 
-A symbol whose name is a sentence is the truth of a conclusion that the paper gives in words. If the
-sentence speaks of a bare expression, the symbol is a test of that expression.
+A symbol whose name is a sentence is the truth of a conclusion that the paper gives in words.
 """
 
-from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import accumulate
 from math import comb
 
 from flint import fmpq
@@ -13,7 +12,7 @@ from flint import fmpq
 from proofs.oracle import admissible
 from verify.paper.deciding.meaning import Dice
 from verify.paper.deciding.numbers import ONE, ZERO, Real, compare, power
-from verify.paper.deciding.values import Function, Quantity, normal_quantile
+from verify.paper.deciding.values import Function
 from verify.paper.meanings import asymptotics, criteria, intervals, mean_tests, two_input_proofs, two_inputs
 from verify.paper.meanings.symbols import (
     Drawn,
@@ -29,6 +28,7 @@ from verify.paper.meanings.symbols import (
 )
 
 wider = partial(meaning, where="points", count=60, confirms=False)
+UNIT = (ZERO, ONE)
 
 
 def _number(dice: Dice, low: int = 0) -> Real:
@@ -58,7 +58,7 @@ def any_term(dice: Dice) -> Drawn:
     }
 
 
-@wider("a, t")
+@wider("a, t", domain={"u": UNIT})
 def any_slice(dice: Dice) -> Drawn:
     return {**mean_tests.induction(dice), "t": _number(dice)}
 
@@ -87,7 +87,7 @@ def equal_inputs(dice: Dice) -> Drawn:
     return {**criteria.randomized_at(dice, x), **mean_tests.exponentials(len(x))}
 
 
-@wider("x, U")
+@wider("x, U", domain={"U": UNIT})
 def any_uniform(dice: Dice) -> Drawn:
     x, u = (dice.above(), dice.above()), dice.between(ends="[]")
     return {"x": x, "U": u, "the rule is below K_n": product_orthant(fmpq(2), x, u) < gaffke(*x)}
@@ -109,6 +109,8 @@ def any_atoms(dice: Dice) -> Drawn:
     return {
         **{"a": a, "b": b, "a_": {1: a}, "b_": {1: b}, "i": 1, "tau": Function(root, ("a", "b"))},
         "a null law of mean one has those atoms": 0 <= min(a, b) <= 1 <= max(a, b),
+        # The quadratic whose larger root is tau has the value 1 - b at 1.
+        "one root is below one and the other is not": b > 1 or (b == 1 and a < 1),
     }
 
 
@@ -123,7 +125,7 @@ def any_level(dice: Dice) -> Drawn:
     }
 
 
-@wider("a, alpha")
+@wider("a, alpha", domain={"a": UNIT})
 def any_boundary_point(dice: Dice) -> Drawn:
     level, a = two_inputs.at_level(dice.between()), dice.between(ends="[]")
     return {**level, "a": a, "b": two_inputs.boundary(level["alpha"], a)}
@@ -141,6 +143,22 @@ def any_witness(dice: Dice) -> Drawn:
     return {**two_input_proofs.witness(dice), "t": _number(dice)}
 
 
+@wider("a, b, q", domain={"q": UNIT})
+def any_witness_level(dice: Dice) -> Drawn:
+    """Below the improved rule the witness law serves. From K_2 up, the point is rejected already."""
+    point = two_input_proofs.witness(dice)
+    z = point["point"]
+    q = dice.pick([point["q"], dice.between(gaffke(*z), 1, "[]")])
+    excess = q < gaffke(*z) and point["pi"].call(point["t_q"]) > q
+    return {**point, "z": z, "q": q, "adding the point takes the probability above q": excess}
+
+
+@wider("q", domain={"q": UNIT})
+def any_low_value(dice: Dice) -> Drawn:
+    q = dice.between(ends="[)")
+    return {"q": q, "K_2(0, t) takes that value": q > 0, "the point is rejected at level zero": q == 0}
+
+
 @wider("x")
 def any_face(dice: Dice) -> Drawn:
     r = dice.integer(1, 4)
@@ -155,15 +173,30 @@ def any_face(dice: Dice) -> Drawn:
 
 @wider("n")
 def any_dimension(dice: Dice) -> Drawn:
-    """With one input the face rule is K_1 by its definition, so one point tells."""
+    """One point tells. With one input the face rule is K_1, which is admissible; with two it is monotone."""
     n = dice.integer(1, 4)
     x = (fmpq(2), fmpq(1, 2), ONE, ONE)[:n]
-    return {"n": n, "the face rule improves K_n": compare(rule_at(admissible.k_bar, x), gaffke(*x)) < 0}
+    face, off_face = (rule_at(admissible.k_bar, z) for z in (x, [*x[:-1], x[-1] + fmpq(1, 1000)]))
+    return {
+        "n": n,
+        **dict.fromkeys(("the face rule improves K_n", "K_n is inadmissible"), compare(face, gaffke(*x)) < 0),
+        "the face rule is not monotone": compare(off_face, face) > 0,
+        "the improved rule takes that many inputs": n == 2,
+    }
 
 
 @wider("slack, x, t, alpha")
 def any_lowering(dice: Dice) -> Drawn:
     return criteria.lowered(criteria.finite_model(dice))
+
+
+@wider("slack, x", count=24)
+def any_competitor(dice: Dice) -> Drawn | None:
+    """G is K_2, which is below F, or the constant 1, which is above it. They differ at x."""
+    point, rule = criteria.finite_model(dice), dice.pick([gaffke, lambda *_: ONE])
+    x, other = point["x"], Function(lambda z: rule(*z), ("point",))
+    value = rule(*x)
+    return None if value == point["F"].call(x) else {**point, "point": x, "G": other, "t": value, "q": value}
 
 
 @wider("q, k, alpha")
@@ -172,10 +205,54 @@ def any_top_level(dice: Dice) -> Drawn:
     return {**point, "alpha": alpha, "the top point is always rejected": alpha >= point["k"]}
 
 
-@wider(f"x, mu, {intervals.TAILS}")
+@wider(f"x, mu, {intervals.TAILS}", domain={"mu": UNIT})
 def any_mean(dice: Dice) -> Drawn:
     mu = dice.between(ends="[]")
     return {**intervals.endpoints(dice), "mu": mu, "both rescalings have a value": ZERO < mu < ONE}
+
+
+@wider("x, theta", count=18)
+def any_candidate(dice: Dice) -> Drawn:
+    return {**intervals.bounded_sample(dice), "theta": _number(dice, -1)}
+
+
+@wider(f"mu, alpha, {intervals.TAILS}", count=120, domain={"alpha": UNIT})
+def any_tails(dice: Dice) -> Drawn:
+    """On zeros and ones, an end misses the mean when the binomial tail at the count is below its level."""
+    n, mu, alpha = 30, dice.between(), dice.between()
+    left, right = (dice.pick([ZERO, alpha / 2, alpha, dice.between()]) for _ in range(2))
+    masses = [comb(n, k) * mu**k * (1 - mu) ** (n - k) for k in range(n + 1)]
+    below = [ZERO, *accumulate(masses)]
+    missed = sum((mass for k, mass in enumerate(masses) if 1 - below[k] < left or below[k + 1] < right), ZERO)
+    return {
+        **{"mu": mu, "alpha": alpha, "alpha_L": left, "alpha_U": right},
+        "the interval from 30 Bernoulli draws of mean mu covers with probability 1 - alpha": missed <= alpha,
+    }
+
+
+@wider("alpha_L", count=12)
+def any_lower_tail(dice: Dice) -> Drawn:
+    """From one observation of 1, the lower end is the quantile of a uniform weight: the level itself."""
+    level = dice.pick([ZERO, ONE, dice.between()])
+    return {"alpha_L": level, "the bound is one-sided": level == 0}
+
+
+@wider("n, k", count=24)
+def any_count(dice: Dice) -> Drawn:
+    n = dice.integer(1, 4)
+    k = dice.integer(0, n)
+    return {"n": n, "k": k, "one of the beta laws has a parameter 0": 0 in (k, n - k)}
+
+
+@wider("sigma", count=12, domain={"sigma": (ZERO, fmpq(1, 2))})
+def any_deviation(dice: Dice) -> Drawn:
+    sigma = dice.pick([ZERO, intervals.deviations(dice)["sigma"]])
+    constant = compare(sigma, ZERO) == 0
+    return {
+        "sigma": sigma,
+        "the observations are constant": constant,
+        "the law is not degenerate": not constant,
+    }
 
 
 @wider("Y, q")
@@ -185,7 +262,7 @@ def any_quantile_level(dice: Dice) -> Drawn | None:
     return None if q in (0, 1) else {**intervals.any_quantile(dice), "q": q}
 
 
-@wider("alpha, t")
+@wider("alpha, t", domain={"alpha": UNIT})
 def any_split(dice: Dice) -> Drawn:
     return {**asymptotics.tail_split(dice), "t": dice.between(fmpq(-1, 2), 1)}
 
@@ -194,57 +271,3 @@ def any_split(dice: Dice) -> Drawn:
 def either_split(dice: Dice) -> Drawn:
     point = asymptotics.tail_split(dice)
     return {**point, "t": dice.between(0, point["alpha"])}
-
-
-@wider("alpha, t", count=12)
-def split_terms(dice: Dice) -> Drawn:
-    point = asymptotics.tail_split(dice)
-    t, width = point["t"], point["g"].call
-    low, middle = normal_quantile(t), normal_quantile(1 - point["alpha"] + t)
-    return {
-        **point,
-        "g is symmetric about it": lambda term: compare(width(t), width(2 * term({}) - t)) == 0,
-        "it lies between the quantile and its negative": lambda term: low < term({}) < -low,
-        "it lies above the other quantile": lambda term: term({}) > middle,
-    }
-
-
-@wider("laws, mu", count=15)
-def mean_terms(dice: Dice) -> Drawn:
-    point = intervals.common_mean(dice)
-    outcomes = point["outcomes"].outcomes
-
-    def valid(term: Quantity) -> bool:
-        values = [(term(changes), mass) for changes, mass in outcomes]
-        return all(sum(mass for value, mass in values if value <= level) <= level for level, _ in values)
-
-    ends = [(intervals.upper(point["alpha"], changes["x"]), mass) for changes, mass in outcomes]
-    coverage = sum((mass for end, mass in ends if compare(end, point["mu"]) >= 0), ZERO)
-    return {
-        **point,
-        "it is a valid p-value": valid,
-        "the bound covers that often": lambda term: term({}) <= coverage,
-    }
-
-
-def _holds(values: Sequence[Real]) -> Callable[[Quantity], bool]:
-    """A test of an interval, which is taken with its ends."""
-
-    def test(term: Quantity) -> bool:
-        low, high = term({})
-        return all(low <= value <= high for value in values)
-
-    return test
-
-
-@wider("n, a, k")
-def boundary_term(dice: Dice) -> Drawn:
-    point = mean_tests.induction(dice)
-    n, k, u = point["n"], point["k"], point["u"]
-    return {**point, "it holds the product": _holds([(1 - u) ** (n - k) * (1 - point["a"] * u) ** k])}
-
-
-@wider("a")
-def low_law(dice: Dice) -> Drawn:
-    a = dice.between(ends="[]")
-    return {"a": a, "it holds that atom": _holds([a])}

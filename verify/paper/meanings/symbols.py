@@ -186,6 +186,8 @@ COMMON: dict[str, Any] = {
     "Unif": Function(uniform),
     "N": Function(normal),
     "Dir": Function(lambda *parameters: Dirichlet(parameters)),
+    # The least that a sentence says of an expression in it. Evaluating C_3 among two laws raises.
+    "it has a value": lambda term: term({}) is not None,
 }
 INDICATOR = {"bf 1": Function(lambda event: fmpq(int(truth(event))))}
 

@@ -139,6 +139,12 @@ def witness(dice: Dice) -> Drawn:
     return _witness(dice)
 
 
+@meaning("a, b, q, t_q, X, Y", MIXED + " and q below the improved rule, in any state", count=18)
+def witness_state(dice: Dice) -> Drawn:
+    point = _witness(dice)
+    return {**point, **dice.pick(point["outcomes"].outcomes)[0]}
+
+
 @meaning("a, b, q, t_q", MIXED + " and q below the improved rule, in the state (t_q, 0)", count=18)
 def witness_side(dice: Dice) -> Drawn:
     return {**_witness(dice), "Y": ZERO}
