@@ -30,7 +30,7 @@ MEANINGS = [
     "witness>low_state",
     "symmetric_means",
     "constant_sample",
-    "any_deviation>the law is not degenerate",
+    "any_deviation>the law has some spread",
     "any_candidate>+1",
     "bounded_sample",
     "pair_rules>the improved rule dominates it",

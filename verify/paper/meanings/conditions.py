@@ -180,7 +180,7 @@ def any_dimension(dice: Dice) -> Drawn:
     return {
         "n": n,
         **dict.fromkeys(("the face rule improves K_n", "K_n is inadmissible"), compare(face, gaffke(*x)) < 0),
-        "the face rule is not monotone": compare(off_face, face) > 0,
+        "the face rule rises somewhere": compare(off_face, face) > 0,
         "the improved rule takes that many inputs": n == 2,
     }
 
@@ -251,7 +251,7 @@ def any_deviation(dice: Dice) -> Drawn:
     return {
         "sigma": sigma,
         "the observations are constant": constant,
-        "the law is not degenerate": not constant,
+        "the law has some spread": not constant,
     }
 
 

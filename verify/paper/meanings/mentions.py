@@ -116,8 +116,8 @@ def one_sided_tests(dice: Dice) -> Drawn:
     further = {"theta": dice.between(point["theta"], 1)}
     return {
         **point,
-        "it does not fall as theta grows": lambda term: compare(term({}), term(further)) <= 0,
-        "it does not rise as theta grows": lambda term: compare(term({}), term(further)) >= 0,
+        "it is nondecreasing in theta": lambda term: compare(term({}), term(further)) <= 0,
+        "it is nonincreasing in theta": lambda term: compare(term({}), term(further)) >= 0,
     }
 
 
