@@ -40,18 +40,19 @@ def judge_condition(
             return minding_indices(tree, meaning, partial(_judge_term, clause, meaning, conclusion), True)
         if isinstance(conclusion, str) and not isinstance(meaning.points[0][conclusion], bool):
             return judge(lexemes, meaning, conclusion, seconds, lone=True)
-        if reason := next(filter(None, (clash(chain, meaning.domain) for chain in _chains(tree))), None):
-            return Decision(False, f"Nothing meets it: {reason}.", "no value", {"at": {}, "reason": reason})
         # Here a stray index is not decided: the condition might ask for some value of it, or for all.
         return _judge_range(clause, meaning, conclusion, seconds)
 
 
 def _judge_range(condition: Part, meaning: Meaning, conclusion: Governed | str, seconds: float) -> Decision:
+    chains = _chains(condition.node)
+    if needs := next(filter(None, (clash(chain, meaning.domain) for chain in chains)), None):
+        return Decision(False, f"Nothing meets it: {needs}.", "no value", {"at": {}, "reason": needs})
     admitted = 0
     for point in meaning.points:
         here = replace(condition, point=point)
         try:
-            if not all(truth(here.of(chain)({})) for chain in _chains(condition.node)):
+            if not all(truth(here.of(chain)({})) for chain in chains):
                 continue
         except Undefined:
             continue

@@ -40,7 +40,9 @@ def pair_rules(dice: Dice) -> Drawn:
     point = two_inputs.any_pair(dice)
     ours, theirs = improved(*point["point"]), gaffke(*point["point"])
     return {
-        **{**point, "n": 2, "reduction": theirs - ours},
+        **point,
+        "n": 2,
+        "reduction": theirs - ours,
         "the improved rule dominates it": _at_least(ours),
         "it is no smaller than K_2": _at_least(theirs),
         "it is no larger than K_2": _at_most(theirs),
