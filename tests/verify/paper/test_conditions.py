@@ -130,6 +130,12 @@ def test_a_letter_that_the_text_brings_in_is_no_stray_index(edited):
     assert {passage["state"] for passage in passages} == {"new", "changed"}
 
 
+def test_a_mention_may_use_a_letter_that_a_distant_formula_brings_in(edited):
+    passages = edited(("Take one input", "Take one of $j=2$ inputs"), ("$K_2$", "$K_j$"))
+    assert [passage["state"] for passage in passages] == ["new", "changed"]
+    assert "a new formula may define" in passages[1]["detail"]
+
+
 def test_regenerating_reports_a_condition_that_is_tied_to_the_wrong_formula(write):
     _, remarks = marked(write(PAPER), ["any_input>a law on 0 and that value has mean one", *MEANINGS[1:]])
     assert len(remarks) == 1 and "refuted" in remarks[0]

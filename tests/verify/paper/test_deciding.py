@@ -75,6 +75,7 @@ PAIRS = [
     ("tail_split", r"g'(t)<0", "<", ">", "ball arithmetic"),
     ("bounded_sample", r"0\le V_1<\cdots<V_{n+1}", r"<\cdots<", r">\cdots>", "exact points"),
     ("upper_cone", r"\{y:x_i\le y_i\text{ for all }i\}=\uparrow x", r"\le", "<", "exact points"),
+    ("witness_state", r"Y\in\{b,0\}", "b,0", "b,1", "exact points"),
     ("arithmetic", r"K_3(1/2,2,2)=0.389", "0.389", "0.388", "ball arithmetic"),
 ]
 ONLY_REFUTABLE = [
